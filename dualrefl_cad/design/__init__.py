@@ -1,0 +1,1 @@
+"""The design: its schema, its units and its files."""

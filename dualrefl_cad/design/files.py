@@ -1,0 +1,126 @@
+"""Reading a design file, and changing fields by their dotted names."""
+
+import os
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from ..errors import refuse
+from . import syntax
+from .fields import Table, fold, spellings, subtable
+from .schema import Design, all_fields, as_data, unknown_key
+from .text import decode, read_bytes
+
+MAX_DESIGN_BYTES = 1 << 20
+MAX_PATTERN_BYTES = 64 << 20
+SCHEMA_VERSION = 1
+"""Of manifest.json."""
+
+_STAND_INS = ("path_length", "focal_length", "f_over_d")
+
+
+def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Design:
+    """Read a design from TOML, YAML or JSON, or from an export's manifest.json.
+
+    `overrides` maps dotted names, such as "optics.edge_angle", to values; None removes a field.
+    """
+    path = Path(path)
+    return build(read_data(path), overrides or {}, path.absolute().parent)
+
+
+def read_data(path: Path) -> dict[str, Any]:
+    """The design file's content, not yet validated."""
+    text = decode(read_bytes(path, MAX_DESIGN_BYTES, "file"), "file", str(path))
+    try:
+        data = syntax.parse(text, path.suffix)
+    except ValueError as error:
+        raise refuse("file", f'"{path}" cannot be read: {error}') from None
+    if isinstance(data, dict) and "schema_version" in data and "design" in data:
+        if data["schema_version"] != SCHEMA_VERSION:
+            raise refuse("schema_version", f"= {data['schema_version']} needs a newer dualrefl-cad")
+        data = data["design"]
+    if not isinstance(data, dict):
+        raise refuse("file", f'"{path}" must hold keys and values, with an [optics] table')
+    data.pop("$schema", None)  # for editors
+    return data
+
+
+def build(data: Mapping[str, Any], overrides: Mapping[str, object], pattern: Path | bytes) -> Design:
+    """A design from plain values. `pattern` is the folder of feed.file, or that file's content."""
+    data = dict(data)
+    changes = {field_path(name): value for name, value in overrides.items()}
+    for path, value in changes.items():
+        if value is not None and path[0] == "optics" and path[-1] in _STAND_INS:
+            data = _without_rival(data, changes)
+    for path, value in changes.items():
+        data = _with(data, Design, path, value)
+    design = Design(**data)
+    design._pattern = pattern
+    return design
+
+
+def changed(design: Design, overrides: Mapping[str, object]) -> Design:
+    """A validated copy with some fields changed."""
+    return build(as_data(design), overrides, design._pattern)
+
+
+def pattern_bytes(design: Design) -> bytes:
+    """The content of feed.file; empty without one."""
+    if design.feed.file is None:
+        return b""
+    if isinstance(design._pattern, Path):
+        return read_bytes(
+            design._pattern / design.feed.file.replace("\\", "/"), MAX_PATTERN_BYTES, "feed.file"
+        )
+    if not design._pattern:
+        raise refuse("feed.file", "is set, but its content did not come with the design, or is empty")
+    return design._pattern
+
+
+@lru_cache(maxsize=1024)
+def field_path(name: str) -> tuple[str, ...]:
+    """A dotted name as the schema spells it. The table may be left out where no other has that key."""
+    steps = name.strip().split(".")
+    if len(steps) == 1 and fold(name) not in spellings(Design):
+        found = [x for x in all_fields() if x.count(".") == 1 and fold(x.partition(".")[2]) == fold(name)]
+        if len(found) > 1:
+            raise refuse(name, f"could be {' or '.join(found)}; write it in full")
+        steps = found[0].split(".") if found else steps
+    path: list[str] = []
+    table: type[Table] | None = Design
+    for step in steps:
+        if path == ["sweep"]:
+            return ("sweep", ".".join(steps[1:]))
+        if table is None:
+            raise refuse(name, f"is not a known key: {'.'.join(path)} is a value, not a table")
+        if fold(step) not in spellings(table):
+            raise refuse(name, unknown_key([*path, step]))
+        path.append(spellings(table)[fold(step)])
+        table = subtable(table, path[-1])
+    return tuple(path)
+
+
+def _with(data: object, table: type[Table] | None, path: tuple[str, ...], value: object) -> dict[str, Any]:
+    """A copy of `data` with one value set, whatever letter case its keys have."""
+    if not isinstance(data, Mapping):
+        data = {table.shorthand: data} if table and table.shorthand and data is not None else {}
+    known = spellings(table) if table else {}
+    same = [key for key in data if key == path[0] or known.get(fold(key)) == path[0]]
+    result = {key: old for key, old in data.items() if key not in same[:1]}
+    if len(path) > 1:
+        if value is None and not same:
+            return result
+        inner = subtable(table, path[0]) if table and path[0] != "sweep" else None
+        value = _with(data[same[0]] if same else None, inner, path[1:], value)
+    return result if value is None else result | {path[0]: value}
+
+
+def _without_rival(data: dict[str, Any], changes: Mapping[tuple[str, ...], object]) -> dict[str, Any]:
+    """Setting path_length, focal_length or f_over_d replaces the one of them that the file holds."""
+    optics = next((value for key, value in data.items() if fold(key) == "optics"), None)
+    keys = set(map(fold, optics)) if isinstance(optics, Mapping) else set()
+    held = [name for name in _STAND_INS if fold(name) in keys]
+    if len(held) == 1 and ("optics", held[0]) not in changes:
+        return _with(data, Design, ("optics", held[0]), None)
+    return data

@@ -1,0 +1,193 @@
+"""The design: one validated, frozen description of an antenna."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BeforeValidator, Field, PrivateAttr, TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails
+
+from ..errors import DesignError, Problem, refuse
+from . import units as u
+from .fields import SCALE, Table, Text, fold, is_length, nearest, respell, spellings, subtable
+from .tables import (
+    DISPLACED,
+    Axis,
+    Export,
+    Feed,
+    Frequency,
+    Main,
+    OpticsTable,
+    Optimize,
+    Struts,
+    Sub,
+    UnitName,
+)
+
+T = TypeVar("T", bound=Table)
+_UNIT, _FREQUENCY = TypeAdapter[str](UnitName), TypeAdapter[float](Frequency)
+
+
+def _dotted(data: object, prefix: str = "") -> object:
+    """TOML reads the bare key optics.edge_angle as nested tables: join them again."""
+    if not isinstance(data, Mapping):
+        return data
+    result: dict[str, Any] = {}
+    for key, value in data.items():
+        path = prefix + str(key)
+        nested = isinstance(value, Mapping) and value and not any(fold(k) in spellings(Axis) for k in value)
+        inner = _dotted(value, path + ".") if nested else {path: value}
+        assert isinstance(inner, dict)
+        result |= inner
+    return result
+
+
+class Design(Table):
+    """An antenna, as a design file gives it. Bare lengths are in `units`, angles in degrees.
+
+    Takes the file's keys as arguments, with dicts for its tables, and raises `DesignError`:
+
+        Design(optics={"family": "ade", "main_diameter": "1.2 m", "sub_diameter": 150,
+                       "edge_angle": 35, "path_length": 600})
+    """
+
+    name: Text = Field("antenna", description="Shown in the files; never used as a path.")
+    units: UnitName = Field("mm", description="Of bare lengths: mm, cm, m, in or ft.")
+    frequency: Frequency | None = Field(None, description='Such as "30 GHz"; a bare number is Hz.')
+    optics: OpticsTable = Field(description="The family, and enough values to fix the antenna.")
+    main: Main = Field(default_factory=Main, description="The main reflector.")
+    sub: Sub = Field(default_factory=Sub, description="The subreflector.")
+    feed: Feed = Field(default_factory=Feed, description="The feed.")
+    struts: Struts | None = Field(None, description="Legs that carry the subreflector.")
+    export: Export = Field(default_factory=Export, description="What to write.")
+    optimize: Optimize | None = Field(None, description="Bounds for `optimize`.")
+    sweep: Annotated[dict[str, Axis], BeforeValidator(_dotted)] | None = Field(
+        None, description="For `sweep`: the values of each swept field, by its dotted name."
+    )
+
+    # Where feed.file comes from: the folder that it is relative to, or its content.
+    _pattern: Path | bytes = PrivateAttr(default=Path())
+
+    def __init__(self, /, **data: Any) -> None:
+        try:
+            data = _with_a_family(respell(Design, data))
+        except ValueError as error:
+            raise refuse("design", str(error)) from None
+        token = SCALE.set(_scale_in(data))
+        try:
+            super().__init__(**data)
+        except ValidationError as error:
+            raise DesignError(*dict.fromkeys(_problems(error))) from None
+        finally:
+            SCALE.reset(token)
+
+
+def scale_of(design: Design) -> u.Scale:
+    return u.Scale(design.units, design.frequency)
+
+
+def wavelength_of(design: Design) -> float | None:
+    """In mm."""
+    return u.LIGHT_SPEED / design.frequency if design.frequency else None
+
+
+def as_data(design: Design) -> dict[str, Any]:
+    """The design as plain JSON values, which `Design(**data)` takes back exactly."""
+    return design.model_dump(mode="json", exclude_none=True)
+
+
+def replace(table: T, **changes: Any) -> T:
+    """A copy with other values, unchecked: for values that the library itself worked out."""
+    return table.model_copy(update=changes)
+
+
+def in_mm(design: Design) -> Design:
+    """A copy with every length in millimetres. Its `units` stays, for messages."""
+    return design if design.units == "mm" else _scaled(design, u.MM_PER[design.units])
+
+
+def _scaled(table: T, factor: float) -> T:
+    changes: dict[str, Any] = {}
+    for name, value in table:
+        if isinstance(value, Table):
+            changes[name] = _scaled(value, factor)
+        elif value is not None and is_length(type(table), name):
+            changes[name] = tuple(v * factor for v in value) if isinstance(value, tuple) else value * factor
+    return replace(table, **changes)
+
+
+def _scale_in(data: Mapping[str, Any]) -> u.Scale:
+    """Faults in these two fields are reported with all the others, so here they only fall back."""
+    unit, frequency = "mm", None
+    with contextlib.suppress(ValidationError):
+        unit = _UNIT.validate_python(data.get("units", "mm"))
+    if "frequency" in data:
+        frequency = 1e10
+        with contextlib.suppress(ValidationError):
+            frequency = _FREQUENCY.validate_python(data["frequency"])
+    return u.Scale(unit, frequency)
+
+
+def _with_a_family(data: dict[str, Any]) -> dict[str, Any]:
+    """A design that is still to be optimised may leave its family open."""
+    optics, optimize = data.get("optics"), data.get("optimize")
+    if not (isinstance(optics, Mapping) and isinstance(optimize, Mapping)) or "family" in map(fold, optics):
+        return data
+    optimize = {"families": DISPLACED} | respell(Optimize, optimize)
+    return data | {"optics": {"family": "ade", **optics}, "optimize": optimize}
+
+
+def _problems(error: ValidationError) -> Iterator[Problem]:
+    for detail in error.errors(include_url=False)[:100]:
+        path = [str(step)[:60] for step in detail["loc"] if isinstance(step, str)]
+        if path[:1] == ["sweep"]:
+            path = path[:3]
+        field = ".".join(path) or "design"
+        yield Problem(field, f"{field if field.isprintable() else ascii(field)} {_reason(detail, path)}")
+
+
+def _reason(detail: ErrorDetails, path: list[str]) -> str:
+    value = detail["input"]
+    shown = "" if isinstance(value, Mapping) else f"= {_brief(value)} "
+    match detail["type"]:
+        case "extra_forbidden":
+            return unknown_key(path)
+        case "missing":
+            return "is missing"
+        case "value_error":
+            return f"{shown}{detail['ctx']['error']}"
+        case "model_type" | "dict_type":
+            return f"{shown}must be a table of keys and values"
+        case "tuple_type":
+            return f"{shown}must be a list"
+        case "bool_parsing" | "bool_type":
+            return f"{shown}must be true or false"
+    return f"{shown}is not a value that this field takes"
+
+
+def _brief(value: object) -> str:
+    text = f'"{value}"' if isinstance(value, str) and value.isprintable() else ascii(value)
+    return text if len(text) <= 50 else text[:47] + "..."
+
+
+def all_fields(table: type[Table] = Design, prefix: str = "") -> Iterator[str]:
+    """The dotted name of every field and table."""
+    for name in table.model_fields:
+        yield prefix + name
+        if name != "sweep" and (inner := subtable(table, name)):
+            yield from all_fields(inner, f"{prefix}{name}.")
+
+
+def unknown_key(path: list[str]) -> str:
+    """Why the last key of `path` is wrong, with the nearest right one: beside it, or in another table."""
+    table: type[Table] = Axis if path[0] == "sweep" else Design
+    for name in path[:-1] if table is Design else ():
+        table = subtable(table, name) or table
+    elsewhere = [name for name in all_fields() if fold(name.rpartition(".")[2]) == fold(path[-1])]
+    guess = nearest(path[-1], table.model_fields)
+    if guess and not (elsewhere and table is Design):
+        return f'is not a known key; did you mean "{guess}"?'
+    if elsewhere:
+        return f'is not a known key; did you mean "{elsewhere[0]}"?'
+    return f"is not a known key; the keys here are {', '.join(table.model_fields)}"

@@ -1,0 +1,280 @@
+"""The tables of a design file. Each description is also the field's help in editors."""
+
+import re
+from typing import Annotated, Any, Literal, get_args
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from .fields import Length, LengthOrZero, Position, Positive, Table, Text, choice, listed, number, whole
+from .hardware import BOLT_NAMES, BOLTS, MATERIALS
+from .units import ANGLE, DECIBEL, DENSITY, FREQUENCY, MM_PER, RATIO, UNIT_NAMES, Unit
+
+FamilyName = Literal["adc", "ade", "adg", "adh", "cassegrain", "gregorian"]
+FAMILIES: tuple[FamilyName, ...] = get_args(FamilyName)
+DISPLACED, CLASSICAL = FAMILIES[:4], FAMILIES[4:]
+FORMATS = (
+    *("step", "stl", "png", "html", "cut", "aperture"),
+    *("iges", "brep", "nas", "msh", "rsf", "tor", "openems"),
+    *("dxf", "csv", "pdf", "3mf", "glb", "bom"),
+)
+FREE_FIELDS = ("sub_diameter", "blockage_diameter", "edge_angle", "path_length", "edge_taper")
+
+
+def _doc(description: str, default: Any = None) -> Any:
+    return Field(default, description=description)
+
+
+def _one_of(*names: str, **aliases: str) -> tuple[BeforeValidator, Any]:
+    return choice(names, aliases), Field(json_schema_extra={"examples": list(names)})
+
+
+def _once_each(values: tuple[str, ...]) -> tuple[str, ...]:
+    if not values:
+        raise ValueError("must not be empty")
+    return tuple(dict.fromkeys(values))
+
+
+def _all_formats(value: object) -> object:
+    value = listed(value)
+    return FORMATS if isinstance(value, list | tuple) and "all" in [str(v).lower() for v in value] else value
+
+
+def _sides(value: object) -> object:
+    """A bed as "220 x 220", [220, 220, 250] or just 220."""
+    sides = re.split(r"\s*[x×]\s*", value.lower()) if isinstance(value, str) else value
+    sides = list(sides) if isinstance(sides, list | tuple) else [sides]
+    if isinstance(value, str) and (unit := re.search(r"[^\d\s.,]+$", sides[-1])):
+        sides = [side + unit[0] if side[-1:].isdigit() else side for side in sides]
+    if not 1 <= len(sides) <= 3:
+        raise ValueError("must be [width, depth] or [width, depth, height]")
+    return sides * 2 if len(sides) == 1 else sides
+
+
+def _free_fields(value: object) -> object:
+    value = listed(value)
+    return [str(name).rpartition(".")[2] for name in value] if isinstance(value, list | tuple) else value
+
+
+_ROMAN = {"I": "adc", "II": "ade", "III": "adg", "IV": "adh", "ring-focus": "ade"}
+Family = Annotated[FamilyName, choice(FAMILIES, _ROMAN)]
+UnitName = Annotated[Unit, choice(MM_PER, UNIT_NAMES)]
+Frequency = Annotated[
+    float, number(FREQUENCY, lambda f: 1e6 <= f <= 1e16, "must be 1 MHz or more; a bare number is Hz")
+]
+EdgeAngle = Annotated[
+    float, number(ANGLE, lambda a: 0.01 <= a < 90, "must be from 0.01° to under 90°; it has no sign")
+]
+Azimuth = Annotated[float, number(ANGLE, lambda a: abs(a) <= 360, "must be from -360° to 360°")]
+Taper = Annotated[float, number(DECIBEL, lambda t: abs(t) <= 100, "is over the limit of 100 dB")]
+Density = Annotated[float, number(DENSITY, lambda d: 10 <= d <= 3e4, "must be 10 to 30000 kg/m3")]
+Material = Annotated[str, *_one_of(*MATERIALS, aluminum="aluminium")]
+BoltSize = Annotated[str, *_one_of(*BOLTS, **BOLT_NAMES)]
+Format = Annotated[str, *_one_of(*FORMATS, stp="step", igs="iges", nastran="nas", gmsh="msh")]
+
+
+class OpticsTable(Table):
+    """The family, and enough values to fix the antenna."""
+
+    family: Family = _doc("adc, ade, adg, adh, cassegrain or gregorian; also I to IV, ring-focus.", ...)
+    main_diameter: Length | None = _doc("D_M, across the main reflector's face.")
+    sub_diameter: Length | None = _doc("D_S, across the subreflector's face.")
+    blockage_diameter: LengthOrZero | None = _doc(
+        "D_B, where the main reflector's face starts. Default: sub_diameter; 0 for the classical two."
+    )
+    edge_angle: EdgeAngle | None = _doc("θ_E, from the axis to the subreflector's rim, seen from the feed.")
+    path_length: Length | None = _doc("ℓ_o, from the feed by both reflectors to the plane z = 0.")
+    focal_length: Length | None = _doc("F, of the main reflector's parabola.")
+    f_over_d: Positive | None = _doc("focal_length over main_diameter.")
+    depth: Length | None = _doc("Height of the main reflector's rim over its inner edge or vertex.")
+    eccentricity: Annotated[float, number({}, lambda e: e != 0, "must not be zero")] | None = _doc(
+        "e, of the subreflector's conic; under -1 for a concave hyperbola."
+    )
+    interfocal_distance: Length | None = _doc("2c, from the feed to the shared focus.")
+    magnification: Positive | None = _doc("The magnitude of (e + 1) / (e - 1).")
+    sub_principal_z: Length | None = _doc("V_S, where the subreflector meets the axis.")
+    main_principal_z: Position | None = _doc("V_M, where the feed's axial ray meets the main reflector.")
+
+
+class Bolts(Table):
+    """A circle of equally spaced holes."""
+
+    shorthand = "size"
+    size: BoltSize = _doc('Thread, such as "M6" or "1/4-20".', ...)
+    count: Annotated[int, whole(1, 360)] | None = _doc("Default: 4, or 12 on a flange; more with petals.")
+    circle_diameter: Length | None = _doc("Through the holes' centres. Default: the middle of the land.")
+    angle: Azimuth | None = _doc("Of the first hole, from +x. Default: clear of +x and of joints.")
+
+
+class BlindBolts(Bolts):
+    """A circle of tapped blind holes."""
+
+    depth: Length | None = _doc("Of the drilled hole. Default: twice the thread's diameter.")
+
+
+class Rim(Table):
+    """The edge of a reflector."""
+
+    shorthand = "style"
+    style: Annotated[str, *_one_of("skirt", "flange", "rolled", "none")] = _doc(
+        "skirt, flange, rolled or none.", "skirt"
+    )
+    width: Length | None = _doc("A skirt's height behind the wall, a flange's width or a roll's diameter.")
+    bolts: Bolts | None = _doc("Clearance holes in a flange.")
+
+
+class Hub(Table):
+    """A flat plate that closes the main reflector's centre."""
+
+    diameter: Length | None = _doc("Where the plate meets the face. Default: the unlit centre.")
+    thickness: Length | None = _doc("Default: twice the wall.")
+    bore: LengthOrZero | None = _doc("Diameter of the hole for the feed. Default: to clear the feed, or 0.")
+    bolts: Bolts | None = _doc("Clearance holes in the plate.")
+
+
+class Segments(Table):
+    """Petals: give a count of equal sectors, a printer's bed, or both."""
+
+    shorthand = "count"
+    count: Annotated[int, whole(2, 72)] | None = _doc("Number of equal sectors.")
+    bed: Annotated[tuple[Length, ...], BeforeValidator(_sides)] | None = _doc(
+        "[width, depth] or [width, depth, height] of a printer. Default height: the shorter side."
+    )
+    bolt: BoltSize | None = _doc("Thread of the joining bolts. Default: to suit the size.")
+    flange_thickness: Length | None = _doc("Of each joining flange. Default: the wall or the bolt.")
+    flange_depth: Length | None = _doc("Of the joining flanges, along z. Default: to suit the bolt.")
+
+
+class Made(Table):
+    """What a part is made of."""
+
+    material: Material | None = _doc("A common material, for the mass. Default: aluminium.")
+    density: Density | None = _doc("In kg/m³; overrides the material's.")
+
+
+class Reflector(Made):
+    thickness: Length | None = _doc("Of the wall, normal to the face. Default: D_M / 400, D_S / 50.")
+    rim: Rim = Field(default_factory=Rim, description="The edge.")
+    surface_rms: LengthOrZero = _doc("RMS error of the face along its normal, for the Ruze loss.", 0.0)
+
+
+class Main(Reflector):
+    """The main reflector."""
+
+    hole_diameter: LengthOrZero | None = _doc("Of a central hole for the feed.")
+    hub: Hub | None = _doc("A mounting plate in the centre.")
+    segments: Segments | None = _doc("Petals.")
+
+
+class Sub(Reflector):
+    """The subreflector."""
+
+    back: Annotated[str, *_one_of("shell", "solid")] = _doc("shell, or solid for a flat back.", "shell")
+    bolts: BlindBolts | None = _doc("Tapped blind holes in a solid back.")
+
+
+class Horn(Made):
+    """A plain conical horn, as a part."""
+
+    waveguide_diameter: Length = _doc("Inside the waveguide.", ...)
+    aperture_diameter: Length = _doc("Inside the mouth.", ...)
+    flare_length: Length = _doc("From the throat to the mouth, along z.", ...)
+    phase_center_depth: LengthOrZero = _doc("From the mouth back to the phase centre.", 0.0)
+    waveguide_length: Length | None = _doc("Behind the throat. Default: twice its diameter.")
+    thickness: Length | None = _doc("Of the wall. Default: a tenth of the waveguide's diameter.")
+
+
+class Feed(Table):
+    """The feed: a model or a pattern file."""
+
+    model: Annotated[str, *_one_of("cos_q", "gaussian")] | None = _doc("cos_q (default) or gaussian.")
+    edge_taper: Taper | None = _doc("dB below the peak at taper_angle; either sign. Default: 12.")
+    edge_taper_e: Taper | None = _doc("The same in the E plane alone. Default: edge_taper.")
+    edge_taper_h: Taper | None = _doc("The same in the H plane alone. Default: edge_taper.")
+    taper_angle: EdgeAngle | None = _doc("Where the tapers hold. Default: optics.edge_angle.")
+    file: Text | None = _doc("A pattern file, relative to the design file.")
+    set: Annotated[int, whole(1, 10_000)] | None = _doc("Which pattern of a file with several, from 1.")
+    polarization: (
+        Annotated[
+            str, *_one_of("x", "y", "rhcp", "lhcp", linear="x", circular="rhcp", rhc="rhcp", lhc="lhcp")
+        ]
+        | None
+    ) = _doc("x, y, rhcp or lhcp. Default: x, or as found in the file.")
+    phase_center: Position | None = _doc("z of the phase centre in the file's own frame. Default: as found.")
+    diameter: Length | None = _doc("Of the feed's body, for the clearance check.")
+    horn: Horn | None = _doc("A horn to export as the part `feed`.")
+
+
+class Struts(Made):
+    """Round legs from the main reflector to the subreflector."""
+
+    count: Annotated[int, whole(3, 4)] = _doc("3 or 4.", 4)
+    diameter: Length | None = _doc("Of a leg. Default: main_diameter / 120.")
+    foot_diameter: Length | None = _doc("Of the circle that the legs stand on. Default: at the rim.")
+    angle: Azimuth | None = _doc("Of the first leg, from +x. Default: 45° for four, 0° for three.")
+
+
+class Export(Table):
+    """What to write."""
+
+    formats: Annotated[tuple[Format, ...], BeforeValidator(_all_formats), AfterValidator(_once_each)] = _doc(
+        'The formats to write, or "all".', ("step", "stl")
+    )
+    units: UnitName | None = _doc("Unit of the files. Default: the design's.")
+    tolerance: Length | None = _doc(
+        "Greatest distance of a mesh from the true surface. Default: each part's diameter / 40000."
+    )
+    ascii: bool = _doc("Write STL as text.", False)
+    body: Annotated[str, *_one_of("solid", "sheet")] = _doc("solid, or sheet for the faces alone.", "solid")
+    symmetry: Annotated[str, *_one_of("full", "half", "quarter", none="full")] = _doc(
+        "full, half (y ≥ 0) or quarter (x, y ≥ 0).", "full"
+    )
+    max_edge: Length | None = _doc("Longest edge of a mesh.")
+    profile_tolerance: Length | None = _doc("Of the faces, on drawings. Default: a fiftieth of a wavelength.")
+    moulds: bool = _doc("Also write the form of each reflecting face.", False)
+    mould_shrinkage: Annotated[
+        float, number(RATIO, lambda s: abs(s) <= 0.1, 'must be a fraction within ±0.1, such as "0.2 %"')
+    ] = _doc("Fraction by which the part shrinks after it leaves the mould.", 0.0)
+    mould_run_off: Length | None = _doc("Past the rim, along the face. Default: each diameter / 25.")
+    mould_base: Length | None = _doc("Least thickness under the form. Default: each diameter / 25.")
+
+
+class Bounds(Table):
+    """The least and greatest value of a free field."""
+
+    sub_diameter: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 5 to 30 % of main_diameter.")
+    blockage_diameter: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 5 to 40 % of it.")
+    edge_angle: tuple[EdgeAngle, ...] | None = _doc("[least, greatest]. Default: 10° to 60°.")
+    path_length: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 0.3 to 1.5 main_diameter.")
+    edge_taper: tuple[Taper, ...] | None = _doc("[least, greatest]. Default: 3 to 30 dB.")
+
+
+class Optimize(Table):
+    """What `optimize` may change, and within what."""
+
+    free: (
+        Annotated[
+            tuple[Annotated[str, *_one_of(*FREE_FIELDS)], ...],
+            BeforeValidator(_free_fields),
+            AfterValidator(_once_each),
+        ]
+        | None
+    ) = _doc("The fields to vary. Default: those with bounds or no value, and a model's taper.")
+    families: Annotated[tuple[Family, ...], BeforeValidator(listed), AfterValidator(_once_each)] | None = (
+        _doc("The families to try. Default: optics.family, or the four displaced ones without it.")
+    )
+    max_depth: Length | None = _doc("Greatest extent along z of the two faces and the phase centre.")
+    min_sub_diameter: Length | None = _doc("Least subreflector diameter.")
+    bounds: Bounds | None = _doc("Ranges of the free fields.")
+
+
+class Axis(Table):
+    """The values of one swept field: a list, or a range with a count or a step."""
+
+    shorthand = "values"
+    values: Annotated[tuple[bool | float | str, ...], BeforeValidator(listed)] | None = _doc(
+        "Each value, as the field itself takes it."
+    )
+    start: float | str | None = _doc("First value of a range.")
+    stop: float | str | None = _doc("Last value of a range.")
+    step: float | str | None = _doc("Between values of a range.")
+    count: Annotated[int, whole(1, 10_000_000)] | None = _doc("Number of values in a range.")
