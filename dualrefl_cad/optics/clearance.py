@@ -1,0 +1,92 @@
+"""Which rays are lost on their way, and to what."""
+
+from dataclasses import dataclass
+from enum import IntFlag
+from functools import partial
+
+import numpy as np
+
+from ..design.units import Scale
+from ..errors import DesignWarning
+from .curve import Array, Curve
+from .rays import FEED_TO_SUB, MAIN_TO_SKY, SUB_TO_MAIN, Rays, partition, strikes
+from .solver import Optics, faces
+
+_NEGLIGIBLE = 1e-5  # of the feed angles
+
+
+class Loss(IntFlag):
+    SUB = 1
+    FEED = 2
+    SHADOW = 4
+    HOLE = 8
+    MAIN = 16
+
+
+@dataclass(frozen=True)
+class Obstacles:
+    """What stands in the rays' way besides the two faces, in mm."""
+
+    shadow_radius: float
+    """Of the subreflector, with its flange."""
+    hole_radius: float
+    """Within which the main reflector has no face."""
+    feed: tuple[Curve, ...]
+
+
+@dataclass(frozen=True)
+class Clearance:
+    """The feed angles, split into ranges whose rays share a fate."""
+
+    bounds: Array
+    """(k + 1,), as fractions of the edge angle."""
+    losses: Array
+    """(k,): each range's `Loss` flags; 0 where the rays get through."""
+
+    def share(self, loss: int) -> float:
+        share = float(np.diff(self.bounds)[self.losses & loss != 0].sum())
+        return share if share > _NEGLIGIBLE else 0.0
+
+
+def fate(optics: Optics, obstacles: Obstacles, rays: Rays) -> Array:
+    """The `Loss` flags of each ray."""
+    main, sub = faces(optics)
+    radius = abs(rays.main[:, 0])
+    shadowed = radius < obstacles.shadow_radius
+    flags = Loss.SHADOW.value * shadowed + Loss.HOLE.value * (~shadowed & (radius < obstacles.hole_radius))
+    flags += Loss.SUB.value * strikes(rays, [SUB_TO_MAIN], [sub])
+    flags += Loss.MAIN.value * strikes(
+        rays, [FEED_TO_SUB, SUB_TO_MAIN], [main.within(obstacles.hole_radius, np.inf)]
+    )
+    if obstacles.feed:
+        flags += Loss.FEED.value * strikes(rays, [SUB_TO_MAIN, MAIN_TO_SKY], obstacles.feed)
+    return np.asarray(flags)
+
+
+def clearance(optics: Optics, obstacles: Obstacles) -> Clearance:
+    return Clearance(*partition(optics, partial(fate, optics, obstacles)))
+
+
+def ray_warnings(
+    optics: Optics, obstacles: Obstacles, found: Clearance, scale: Scale
+) -> tuple[DesignWarning, ...]:
+    shadow, hole = scale.show(2 * obstacles.shadow_radius), scale.show(2 * obstacles.hole_radius)
+    inner = f"the main reflector's face starts at {scale.show(optics.blockage_diameter)}"
+    fates = {
+        Loss.SUB: ("sub_blocks_rays", "strike the subreflector again; a longer path_length helps"),
+        Loss.FEED: ("feed_blocks_rays", "strike the feed after a reflection"),
+        Loss.SHADOW: ("sub_shadow", f"fall in the subreflector's shadow: it is {shadow} across, and {inner}"),
+        Loss.HOLE: (
+            "hole_in_lit_face",
+            f"miss the face: the hole or hub is {hole} across, the shadow {shadow}",
+        ),
+        Loss.MAIN: ("main_blocks_rays", "strike the main reflector too early; a longer path_length helps"),
+    }
+    warnings = []
+    for loss, (code, what) in fates.items():
+        if share := found.share(loss):
+            ranges = np.flatnonzero(found.losses & loss)
+            low, high = optics.edge_angle * found.bounds[[ranges[0], ranges[-1] + 1]]
+            message = f"{100 * share:.3g} % of the feed angles (from {low:.3g}° to {high:.3g}°) {what}"
+            warnings.append(DesignWarning(code, message, round(share, 5)))
+    return tuple(warnings)

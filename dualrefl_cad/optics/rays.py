@@ -1,0 +1,92 @@
+"""Rays in a meridional plane, from the feed by both reflectors to the aperture."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from .curve import Array, Curve, dot, joined, left, norm, unit
+from .solver import Optics, faces
+
+GRAZE = 1e-7
+"""Rays keep this fraction of the edge angle away from the axis and the rim."""
+FEED_TO_SUB, SUB_TO_MAIN, MAIN_TO_SKY = range(3)
+
+
+class Rays(NamedTuple):
+    """n rays that leave the feed toward x > 0. Points and directions are (n, 2), as (x, z)."""
+
+    theta: Array
+    """From +z, in radians."""
+    sub: Array
+    sub_u: Array
+    """Parameter on the subreflector's curve."""
+    direction: Array
+    """Between the reflectors."""
+    main: Array
+    """At x < 0 for a ray that has crossed the axis."""
+    main_u: Array
+
+
+def reflect(direction: Array, normal: Array) -> Array:
+    return np.asarray(direction - 2 * dot(direction, normal)[..., None] * normal)
+
+
+def trace(optics: Optics, theta: Array) -> Rays:
+    """Follow rays by the law of reflection. Nothing here knows the family."""
+    main, sub = faces(optics)
+    outward = np.column_stack([np.sin(theta), np.cos(theta)])
+    sub_u = np.fmax.reduce(sub.meet(np.zeros_like(outward), outward)[1], axis=1)
+    on_sub, slope, _ = sub.frame(np.nan_to_num(sub_u))
+    direction = reflect(outward, left(unit(slope)))
+    # Of the crossings with the main curve and its mirror image, the ray's own has the design's path length.
+    halves = [main.meet(on_sub * (side, 1), direction * (side, 1)) for side in (1, -1)]
+    distance, u = (np.hstack(pair) for pair in zip(*halves, strict=True))
+    path = (norm(on_sub) - on_sub[:, 1])[:, None] + distance * (1 - direction[:, 1:])
+    own = np.arange(len(theta)), np.nan_to_num(abs(path - optics.path_length), nan=np.inf).argmin(axis=1)
+    return Rays(theta, on_sub, sub_u, direction, on_sub + distance[own][:, None] * direction, u[own])
+
+
+def fan(optics: Optics, shares: Array) -> Rays:
+    """The rays at these fractions of the edge angle."""
+    return trace(optics, np.radians(optics.edge_angle) * np.clip(shares, GRAZE, 1 - GRAZE))
+
+
+def strikes(rays: Rays, legs: Iterable[int], curves: Iterable[Curve]) -> Array:
+    """Which rays cross a surface of revolution on the given legs of their way, ends excepted."""
+    n = len(rays.theta)
+    reach, across = norm(rays.sub), norm(rays.main - rays.sub)
+    ways = {
+        FEED_TO_SUB: (np.zeros((n, 2)), rays.sub / reach[:, None], reach),
+        SUB_TO_MAIN: (rays.sub, rays.direction, across),
+        MAIN_TO_SKY: (rays.main, np.broadcast_to((0.0, 1.0), (n, 2)), np.full(n, np.inf)),
+    }
+    chosen = [ways[leg] for leg in legs]
+    starts, directions = (
+        np.vstack([way[i] * (side, 1) for way in chosen for side in (1, -1)]) for i in (0, 1)
+    )
+    lengths = np.concatenate([way[2] for way in chosen for _ in (1, -1)])
+    distance, _ = joined(curves).meet(starts, directions)
+    margin = 1e-9 * (reach.max() + across.max())
+    hit = ((distance > margin) & (distance < lengths[:, None] - margin)).any(axis=1)
+    return np.asarray(hit.reshape(-1, n).any(axis=0))
+
+
+def partition(optics: Optics, label: Callable[[Rays], Array]) -> tuple[Array, Array]:
+    """Split the feed angles where an integer label changes.
+
+    Returns the k + 1 bounds, as fractions of the edge angle good to 1e-6, and the k labels.
+    """
+    shares = np.linspace(0, 1, 129)
+    labels = label(fan(optics, shares))
+    for _ in range(2):
+        changes = np.flatnonzero(labels[1:] != labels[:-1])
+        if not len(changes):
+            break
+        finer = np.linspace(shares[changes], shares[changes + 1], 65, axis=1)[:, 1:-1].ravel()
+        shares, labels = np.append(shares, finer), np.append(labels, label(fan(optics, finer)))
+        order = np.argsort(shares)
+        shares, labels = shares[order], labels[order]
+    changes = np.flatnonzero(labels[1:] != labels[:-1])
+    bounds = np.concatenate([[0.0], (shares[changes] + shares[changes + 1]) / 2, [1.0]])
+    return bounds, labels[np.append(0, changes + 1)]
