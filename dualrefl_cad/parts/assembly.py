@@ -1,0 +1,157 @@
+"""All the parts of a design, checked against each other and against the rays."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from ..design.defaults import need
+from ..design.schema import Design
+from ..errors import DesignWarning, refuse
+from ..optics.antenna import Antenna, horn_outline, traced
+from ..optics.clearance import fate
+from ..optics.curve import joined, norm
+from ..optics.rays import FEED_TO_SUB, MAIN_TO_SKY, SUB_TO_MAIN, fan, strikes
+from . import solver_views
+from .bolts import spaced
+from .defaults import completed
+from .moulds import mould
+from .petals import petals
+from .reflectors import made_of, main_reflector, subreflector, upright_faces
+from .shapes import Outline, Part, Revolve, on_axis, sampled
+from .struts import strut
+
+
+@dataclass(frozen=True)
+class Assembly:
+    design: Design
+    """In its own units, with its defaults written out."""
+    antenna: Antenna
+    whole: dict[str, Part]
+    """main, sub, and any strut and feed, as uncut solids."""
+    parts: tuple[Part, ...]
+    """What is exported: as petals, sheets or sectors if the design says so, and with any moulds."""
+    warnings: tuple[DesignWarning, ...]
+
+
+def assemble(design: Design) -> Assembly:
+    design = completed(design)
+    antenna = traced(design)
+    mm = antenna.design
+    (main, main_warnings), (sub, sub_warnings) = main_reflector(antenna), subreflector(antenna)
+    whole = {"main": main, "sub": sub}
+    if horn := mm.feed.horn:
+        outline, wall = horn_outline(horn, antenna.scale), need(horn.thickness)
+        notes = (("Wall", wall), ("Phase centre, behind the mouth", horn.phase_center_depth))
+        size = horn.aperture_diameter
+        whole["feed"] = Part(
+            "feed", "feed", Revolve(outline), outline, size, wall, *made_of(horn), notes=notes
+        )
+    if mm.struts:
+        whole["strut"] = strut(antenna, mm.struts, main, sub)
+    _check_rays(antenna, main, sub)
+    parts, warnings = _exported(antenna, whole)
+    pieces = [part for part in parts if part.name.startswith("petal")] or [main]
+    _check_overlaps(antenna, [*pieces, *(part for part in whole.values() if part is not main)])
+    warnings = [*antenna.optics.warnings, *main_warnings, *sub_warnings, *warnings]
+    return Assembly(design, antenna, whole, tuple(parts), tuple(warnings))
+
+
+def _exported(antenna: Antenna, whole: dict[str, Part]) -> tuple[list[Part], list[DesignWarning]]:
+    design, export = antenna.design, antenna.design.export
+    parts, warnings = list(whole.values()), []
+    if export.body == "sheet":
+        parts = [solver_views.as_sheet(part) for part in parts if part.role != "strut"]
+        left_out = [name for name, there in (("struts", design.struts), ("hub", design.main.hub)) if there]
+        if left_out:
+            message = (
+                f'export.body = "sheet" leaves out the {" and the ".join(left_out)}; "solid" has every part'
+            )
+            warnings.append(DesignWarning("sheet_omits_parts", message))
+    elif design.main.segments and export.symmetry == "full":
+        parts[:1] = petals(antenna, design.main.segments, parts[0])
+    elif design.main.segments:
+        message = f"a {export.symmetry} model has the main reflector in one piece, without main.segments"
+        warnings.append(DesignWarning("symmetry_omits_petals", message))
+    if export.symmetry != "full":
+        if design.struts:
+            angles = spaced(design.struts.count, need(design.struts.angle))
+            warnings += solver_views.asymmetry("the struts", angles, export.symmetry)
+        for part in parts:
+            for holes in part.holes:
+                warnings += solver_views.asymmetry(f"the holes in {part.name}", holes.angles, export.symmetry)
+        parts = [piece for part in parts for piece in solver_views.cut_to(part, export.symmetry)]
+    if export.moulds:
+        faces = zip(("main", "sub"), upright_faces(antenna), strict=True)
+        parts += [mould(name, face, export, antenna.scale) for name, face in faces]
+    return parts, warnings
+
+
+def _check_rays(antenna: Antenna, main: Part, sub: Part) -> None:
+    """No ray that clears the faces may strike a wall, a rim or the hub."""
+    rays = fan(antenna.optics, np.linspace(1e-5, 1 - 1e-5, 400))
+    clear = fate(antenna.optics, antenna.obstacles, rays) == 0
+    for part, table in ((main, antenna.design.main), (sub, antenna.design.sub)):
+        body = [c for c in part.outline if c.kind != "conic" and not on_axis(c)]
+        struck = clear & strikes(rays, (FEED_TO_SUB, SUB_TO_MAIN, MAIN_TO_SKY), body)
+        if not struck.any():
+            continue
+        share, show = f"in the way of {100 * struck.mean():.2g} % of the rays", antenna.scale.show
+        if part is sub:
+            raise refuse(
+                "sub.rim",
+                f"({table.rim.style}, {show(table.rim.width or 0)} wide) stands {share}, which leave the "
+                f"subreflector at up to {antenna.optics.upper_angle:.4g}°; use a narrower one, or a skirt",
+            )
+        hub = antenna.design.main.hub
+        centre = (
+            f"its bore of {show(need(hub.bore))}"
+            if hub
+            else f"its hole of {show(2 * main.outline[0].start[0])}"
+        )
+        raise refuse(
+            "main.hub" if hub else "main.thickness",
+            f"puts the main reflector's centre {share}, which pass through {centre}; "
+            "widen that, make the part thinner, or lengthen optics.path_length",
+        )
+
+
+def _check_overlaps(antenna: Antenna, parts: list[Part]) -> None:
+    for a, b in combinations(parts, 2):
+        roles = {a.role, b.role}
+        if len(roles) == 1 or roles in ({"strut", "main"}, {"strut", "sub"}):
+            continue  # these meet on mating faces by construction
+        place = _crossing(a.outline, b.outline)
+        if place is not None:
+            show = antenna.scale.show
+            field, remedy = "optics.path_length", "lengthen it, or make the walls and rims smaller"
+            if "feed" in roles:
+                field, remedy = "feed.horn", "make it smaller"
+            if roles == {"feed", "main"}:
+                inner = float(sampled(parts[0].outline)[:, 0].min())
+                remedy += f", or widen main.hole_diameter or main.hub.bore from {show(2 * inner)}"
+            raise refuse(
+                field,
+                f"makes the parts {a.role} and {b.role} overlap at diameter {show(2 * place[0], 4)}, "
+                f"z = {show(place[1], 4)}; {remedy}",
+            )
+
+
+def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:
+    """A point that two sections share, if there is one."""
+    points, other = sampled(a), sampled(b, 9)
+    if (
+        points[:, 1].max() < joined(b).points[..., 1].min()
+        or points[:, 1].min() > joined(b).points[..., 1].max()
+    ):
+        return None
+    steps = np.diff(points, axis=0)
+    starts, steps = points[:-1][norm(steps) > 0], steps[norm(steps) > 0]
+    along, _ = joined(b).meet(starts, steps / norm(steps)[:, None])
+    hit = ((along >= 0) & (along <= norm(steps)[:, None])).any(axis=1)
+    if hit.any():
+        return tuple(starts[hit][0])
+    for point, outline in ((points[1], b), (other[1], a)):  # one may lie wholly inside the other
+        if (joined(outline).meet(point[None], np.array([[0.8, 0.6]]))[0] > 0).sum() % 2:
+            return tuple(point)
+    return None

@@ -1,0 +1,194 @@
+"""What the two 3-D builders are asked to build."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..optics.curve import Array, Curve, polygon
+
+Outline: TypeAlias = tuple[Curve, ...]
+"""Curves end to end, clockwise in (r, z), so that each normal points out of the material."""
+
+
+@dataclass(frozen=True, eq=False)
+class Revolve:
+    """An outline spun about z, from the azimuth `start` through `sweep` degrees."""
+
+    outline: Outline
+    start: float = 0.0
+    sweep: float = 360.0
+    sheet: bool = False
+    """The outline is open, and gives faces with no thickness."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cylinder:
+    start: Array
+    end: Array
+    radius: float
+
+    @property
+    def length(self) -> float:
+        return float(np.linalg.norm(self.end - self.start))
+
+    def upright(self) -> tuple[Revolve, Array]:
+        """The same cylinder standing on the origin, and the 4×4 matrix that puts it in place."""
+        axis = (self.end - self.start) / self.length
+        across = np.cross((0, 0, 1), axis) if abs(axis[2]) < 1 - 1e-12 else np.array([1.0, 0, 0])
+        across /= np.linalg.norm(across)
+        matrix = np.eye(4)
+        matrix[:3] = np.column_stack([across, np.cross(axis, across), axis, self.start])
+        return Revolve(rectangle(0, self.radius, 0, self.length)), matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Prism:
+    """A convex polygon (n, 2), anticlockwise in (x, y), between two heights."""
+
+    corners: Array
+    bottom: float
+    top: float
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    body: "Shape"
+    tools: tuple["Shape", ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Common:
+    body: "Shape"
+    tool: "Shape"
+
+
+Shape: TypeAlias = Revolve | Cylinder | Prism | Cut | Common
+
+
+@dataclass(frozen=True)
+class Holes:
+    """Holes parallel to z on a circle, from the flat face at `entry` to `floor`."""
+
+    size: str
+    diameter: float
+    circle_diameter: float
+    angles: tuple[float, ...]
+    entry: float
+    floor: float
+    blind: bool = False
+
+    def cylinders(self, overshoot: float = 0.1) -> tuple[Cylinder, ...]:
+        """The tools, longer at each open end by `overshoot` times the depth."""
+        extra = overshoot * (self.floor - self.entry)
+        r, start, end = (
+            self.circle_diameter / 2,
+            self.entry - extra,
+            self.floor + (0 if self.blind else extra),
+        )
+        return tuple(Cylinder(polar(r, a, start), polar(r, a, end), self.diameter / 2) for a in self.angles)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    name: str
+    role: str
+    """main, sub, strut, feed or mould."""
+    shape: Shape
+    outline: Outline
+    """Its section in the (r, z) plane."""
+    diameter: float
+    """Sets the default tolerance of its mesh."""
+    wall: float
+    """Its least thickness."""
+    material: str
+    density: float
+    face: Curve | None = None
+    """The working face, with its normal out of the material."""
+    holes: tuple[Holes, ...] = ()
+    placements: tuple[float, ...] = (0.0,)
+    """In the assembly: the turn about z of each copy, in degrees. A mould has none."""
+    notes: tuple[tuple[str, float | str], ...] = ()
+    """For its drawing: what the section does not show. Numbers are lengths."""
+    bed: Array | None = None
+    """The 4×4 matrix that lays a petal on the printer's bed."""
+
+    @property
+    def sheet(self) -> bool:
+        return isinstance(self.shape, Revolve) and self.shape.sheet
+
+    @property
+    def quantity(self) -> int:
+        return len(self.placements) or 1
+
+    @property
+    def color(self) -> tuple[float, float, float]:
+        return _COLORS[self.role]
+
+    def copies(self) -> list[tuple[str, float]]:
+        """The name and turn of each copy in the assembly."""
+        several = len(self.placements) > 1
+        return [(f"{self.name}_{i}" if several else self.name, a) for i, a in enumerate(self.placements, 1)]
+
+
+_COLORS = {
+    "main": (0.72, 0.76, 0.82),
+    "sub": (0.90, 0.62, 0.20),
+    "strut": (0.35, 0.38, 0.42),
+    "feed": (0.72, 0.42, 0.28),
+    "mould": (0.45, 0.65, 0.50),
+}
+
+
+def cos_sin(degrees: ArrayLike) -> tuple[Array, Array]:
+    """Exactly zero at the quarter turns, so that cuts lie exactly on x = 0 and y = 0."""
+    radians = np.radians(degrees)
+    cos, sin = np.cos(radians), np.sin(radians)
+    return np.where(abs(cos) < 1e-15, 0.0, cos), np.where(abs(sin) < 1e-15, 0.0, sin)
+
+
+def polar(r: float, degrees: float, z: float) -> Array:
+    cos, sin = cos_sin(degrees)
+    return np.array([r * cos, r * sin, z])
+
+
+def turn(degrees: float) -> Array:
+    """The 4×4 matrix of a turn about z."""
+    cos, sin = cos_sin(degrees)
+    return np.array([[cos, -sin, 0, 0], [sin, cos, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]], dtype=float) + 0.0
+
+
+def moved(points: Array, matrix: Array) -> Array:
+    return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
+
+
+def rectangle(inner: float, outer: float, bottom: float, top: float) -> Outline:
+    return polygon((inner, top), (outer, top), (outer, bottom), (inner, bottom))
+
+
+def on_axis(curve: Curve) -> bool:
+    return not curve.arcs[..., 0].any()
+
+
+def sampled(outline: Outline, samples: int = 129) -> Array:
+    """(n, 2): points along the outline."""
+    return np.vstack([curve.polyline(samples) for curve in outline])
+
+
+def flipped(outline: Outline) -> Outline:
+    """Mirrored in z = 0, and still clockwise."""
+    return tuple(curve.mapped(z=-1).reversed() for curve in reversed(outline))
+
+
+def primitives(shape: Shape) -> list[Revolve | Cylinder | Prism]:
+    """The leaves of a shape; the first is the body that the others cut."""
+    if isinstance(shape, Cut | Common):
+        tools = shape.tools if isinstance(shape, Cut) else (shape.tool,)
+        return [leaf for inner in (shape.body, *tools) for leaf in primitives(inner)]
+    return [shape]
+
+
+def drilled(body: Shape, holes: tuple[Holes, ...], *tools: Shape) -> Shape:
+    tools += tuple(cylinder for circle in holes for cylinder in circle.cylinders())
+    return Cut(body, tools) if tools else body

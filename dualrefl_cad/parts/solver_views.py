@@ -1,0 +1,72 @@
+"""Parts as full-wave solvers want them: sheets, halves and quarters."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import DesignWarning
+from .bolts import nearest_angle
+from .shapes import Common, Cut, Cylinder, Part, Prism, Revolve, Shape, moved, primitives, sampled, turn
+
+SWEEP = {"full": 360.0, "half": 180.0, "quarter": 90.0}
+MIRRORS = {"full": (), "half": ("y=0",), "quarter": ("y=0", "x=0")}
+
+
+def as_sheet(part: Part) -> Part:
+    """A reflector's face, or the inside of the horn."""
+    outline = (part.face,) if part.face else part.outline[:2]
+    return replace(part, shape=Revolve(outline, sheet=True), outline=outline, holes=(), wall=np.inf, notes=())
+
+
+def cut_to(part: Part, symmetry: str) -> list[Part]:
+    """What is left of a part in y ≥ 0, and for a quarter in x ≥ 0 too."""
+    sweep, stock = SWEEP[symmetry], primitives(part.shape)[0]
+    if isinstance(stock, Revolve):
+        body = replace(stock, sweep=sweep)
+        kept = tuple(
+            t for t in primitives(part.shape)[1:] if isinstance(t, Cylinder) and _side(t, sweep) > -1
+        )
+        return [replace(part, shape=Cut(body, kept) if kept else body)]
+    assert isinstance(stock, Cylinder)
+    reach = 2 * (float(abs(sampled(part.outline)).max()) + stock.radius)
+    left = -reach if symmetry == "half" else 0.0
+    box = Prism(np.array([(left, 0), (reach, 0), (reach, reach), (left, reach)]), -reach, reach)
+    pieces = []
+    for name, angle in part.copies():
+        leg = _turned(part.shape, angle)
+        head = primitives(leg)[0]
+        assert isinstance(head, Cylinder)
+        side = _side(head, sweep)
+        if side > -1:
+            pieces.append(
+                replace(part, name=name, shape=leg if side >= 1 else Common(leg, box), placements=(0.0,))
+            )
+    return pieces
+
+
+def _side(cylinder: Cylinder, sweep: float) -> float:
+    """How far inside the kept space a cylinder's end lies, in radii."""
+    x, y, _ = cylinder.end
+    return float(y if sweep == 180 else min(x, y)) / cylinder.radius
+
+
+def _turned(shape: Shape, angle: float) -> Shape:
+    if isinstance(shape, Cut):
+        return Cut(_turned(shape.body, angle), tuple(_turned(tool, angle) for tool in shape.tools))
+    if isinstance(shape, Cylinder):
+        return Cylinder(moved(shape.start, turn(angle)), moved(shape.end, turn(angle)), shape.radius)
+    assert isinstance(shape, Revolve)
+    return replace(shape, start=shape.start + angle)
+
+
+def asymmetry(what: str, angles: tuple[float, ...], symmetry: str) -> list[DesignWarning]:
+    """A warning if things at these azimuths are not their own mirror images."""
+    broken = [
+        plane
+        for plane, about in zip(MIRRORS[symmetry], (0, 180), strict=False)
+        if any(nearest_angle([about - angle], angles) > 1e-6 for angle in angles)
+    ]
+    message = (
+        f"{what} are not symmetric about {' or '.join(broken)}, so the {symmetry} model is another antenna"
+    )
+    return [DesignWarning("symmetry_broken", message)] if broken else []
