@@ -1,0 +1,87 @@
+"""Safe use of OCCT's file translators, and the check of what they wrote."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import cadquery as cq
+from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRepGProp import BRepGProp
+from OCP.GProp import GProp_GProps
+from OCP.Interface import Interface_Static
+from OCP.Message import Message, Message_Gravity
+
+from ..errors import ExportError
+
+SIZE_TOLERANCE = 1e-4
+"""How far, relatively, a volume or area that is read back may be from the expected one."""
+
+_LOCK = threading.RLock()
+
+
+@contextmanager
+def translator(settings: dict[str, str | int]) -> Iterator[None]:
+    """OCCT's settings and its console are process-wide: hold them alone, and leave them as they were."""
+
+    def apply(values: dict[str, str | int]) -> None:
+        for name, value in values.items():
+            (Interface_Static.SetCVal_s if isinstance(value, str) else Interface_Static.SetIVal_s)(
+                name, value
+            )
+
+    with _LOCK:
+        before = {
+            name: (Interface_Static.CVal_s if isinstance(value, str) else Interface_Static.IVal_s)(name)
+            for name, value in settings.items()
+        }
+        printers = [(printer, printer.GetTraceLevel()) for printer in Message.DefaultMessenger_s().Printers()]
+        try:
+            apply(settings)
+            for printer, _ in printers:
+                printer.SetTraceLevel(Message_Gravity.Message_Fail)
+            yield
+        finally:
+            apply(before)
+            for printer, level in printers:
+                printer.SetTraceLevel(level)
+
+
+class Contents(NamedTuple):
+    solids: int
+    faces: int
+    volume: float
+    """In mm³, of the solids."""
+    area: float
+    """In mm², of the faces that belong to no solid."""
+
+
+def contents(shape: cq.Shape, careful: bool = True) -> Contents:
+    """The quick integral does not follow a spline's knots, and can be 2e-4 out on a thin wall."""
+    solids, faces = shape.Solids(), shape.Faces()
+    volume, area = GProp_GProps(), GProp_GProps()
+    if not solids:
+        BRepGProp.SurfaceProperties_s(shape.wrapped, area, 1e-9)
+    elif careful:
+        BRepGProp.VolumePropertiesGK_s(shape.wrapped, volume, 1e-8, False, True)
+    else:
+        BRepGProp.VolumeProperties_s(shape.wrapped, volume)
+    return Contents(len(solids), len(faces), volume.Mass(), area.Mass())
+
+
+def verify(name: str, shape: cq.Shape, expected: Contents) -> Contents:
+    """Raises unless the shape called `name` is valid and holds what it should."""
+    for careful in (False, True):
+        found = contents(shape, careful)
+        faults = [
+            f"{what} {got:.9g}, not {wanted:.9g}"
+            for what, got, wanted in zip(Contents._fields, found, expected, strict=True)
+            if abs(got - wanted) > (SIZE_TOLERANCE * wanted if isinstance(wanted, float) else 0)
+        ]
+        if not faults:
+            break
+    if not BRepCheck_Analyzer(shape.wrapped).IsValid():
+        faults.append("it is not valid")
+    if faults:
+        raise ExportError(f"{name} failed its check, so nothing was written: {'; '.join(faults)}")
+    return found

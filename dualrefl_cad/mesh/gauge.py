@@ -1,0 +1,69 @@
+"""Measures the triangles between rings against the true surface.
+
+Within a band, triangles differ only in how far the apex stands from the middle of the base. So the
+band's worst is found among a few, at a cost that does not grow with the size of the mesh.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..optics.curve import Array, cross, dot, norm
+from .rings import Rings
+
+
+class Reading(NamedTuple):
+    error: float
+    longest_edge: float
+    least_angle: float
+    """In degrees."""
+
+
+def gauge(rings: Rings, sweep: float) -> Reading:
+    corners, u = _extremes(rings, np.radians(sweep))
+    sides = np.sort(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2), axis=1)
+    a, b, c = sides.T
+    angle = np.degrees(np.arccos(np.clip((b * b + c * c - a * a) / (2 * b * c), -1, 1)))
+    if rings.curve.kind == "line" and abs(rings.curve.tangent(0)).min() < 1e-12:
+        # On a plane or a cylinder nothing is farther off than the middle of a chord.
+        sags = rings.points[:, 0] * (1 - np.cos(np.radians(sweep) / rings.counts / 2))
+        error = sags.max() if abs(rings.curve.tangent(0)[1]) > 0.5 else sags[[0, -1]].max()
+    else:
+        error = _farthest(rings, corners, np.interp(u, *rings.ruler[::-1]))
+    return Reading(float(error), float(c.max()), float(angle.min()))
+
+
+def _extremes(rings: Rings, sweep: float) -> tuple[Array, Array]:
+    """Triangles (n, 3, 3) that span the shapes in each band, and their corners' parameters (n, 3)."""
+    points, steps, index = rings.points, sweep / rings.counts, np.arange(len(rings.u) - 1)
+    base, apex = np.append(index, index + 1), np.append(index + 1, index)
+    base, apex = base[points[base, 0] > 0], apex[points[base, 0] > 0]
+    equal, tip = rings.counts[base] == rings.counts[apex], points[apex, 0] == 0
+    centred = tip | (equal & (rings.staggered[base] != rings.staggered[apex]))
+    shifts = [(0.0, centred | ~equal), (0.25, ~centred & ~equal), (0.5, ~centred)]
+    ring = np.vstack([np.column_stack([base, base, apex])[chosen] for _, chosen in shifts])
+    shift = np.concatenate([np.full(chosen.sum(), value) for value, chosen in shifts])
+    phi = steps[ring] * np.column_stack([np.full(len(ring), -0.5), np.full(len(ring), 0.5), shift])
+    r, z = points[ring, 0], points[ring, 1]
+    return np.stack([r * np.cos(phi), r * np.sin(phi), z], axis=-1), rings.u[ring]
+
+
+def _farthest(rings: Rings, corners: Array, lengths: Array) -> float:
+    """Searches each triangle on a grid, then twice more on finer ones round the farthest point."""
+    curve, best = rings.curve, np.full((len(corners), 2), 0.5)
+    for reach, size in ((0.5, 5), (0.125, 3), (0.04, 3)):
+        grid = np.linspace(-reach, reach, size)
+        across, up = np.clip(best[:, None] + np.stack(np.meshgrid(grid, grid), -1).reshape(-1, 2), 0, 1).T
+        weights = np.stack([(1 - up) * (1 - across), (1 - up) * across, up], axis=-1).swapaxes(0, 1)
+        x, y, z = np.moveaxis(weights @ corners, -1, 0)
+        points, near = np.stack([np.hypot(x, y), z], axis=-1), (weights @ lengths[..., None])[..., 0]
+        foot, slope, _ = curve.frame(np.interp(near, *rings.ruler))
+        near = near + dot(points - foot, slope) / norm(slope)
+        foot, slope, _ = curve.frame(np.interp(near, *rings.ruler))
+        past_the_end = (near < 0) | (near > rings.ruler[0][-1])
+        error = np.where(past_the_end, norm(points - foot), abs(cross(slope, points - foot)) / norm(slope))
+        chosen = error.argmax(axis=1), np.arange(len(corners))
+        best = np.column_stack([across[chosen], up[chosen]])
+        keep = error.max(axis=1) >= 0.75 * error.max()
+        corners, lengths, best = corners[keep], lengths[keep], best[keep]
+    return float(error.max())

@@ -1,0 +1,152 @@
+"""Where the rings of vertices go along a curve, and how many vertices each has.
+
+At each place the tolerance and the edge bound allow a longest step along the meridian and a longest
+one round the axis. Measured in those two lengths, a triangle is within both limits if it fits in a
+circle of diameter 1. Rings of one count, staggered by half a step, give near-equilateral triangles,
+the largest that fit; where the count has to change, one narrower band allows any alignment.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..optics.curve import Array, Curve, left, norm, unit
+
+_NARROWEST, _WIDEST = 0.69, 0.87  # the step round the axis over which one count is kept
+_SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 200))) / 2  # closer at the ends, where tips are
+_GRADING = 0.4  # on sheets, the greatest change of size with distance
+
+
+@dataclass(frozen=True)
+class Limits:
+    tolerance: float
+    max_edge: float = math.inf
+    sheet: bool = False
+    """Keep the triangles well shaped, for solvers."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rings:
+    """The rings along one curve, its ends included."""
+
+    curve: Curve
+    u: Array
+    counts: Array
+    """Steps in the whole sweep."""
+    staggered: Array
+    """1 where a ring starts half a step early."""
+    ruler: tuple[Array, Array]
+    """Lengths along the curve and their parameters, to interpolate between."""
+
+    @property
+    def points(self) -> Array:
+        points = self.curve.at(self.u)
+        points[[0, -1]] = self.curve.start, self.curve.end
+        return points
+
+
+@dataclass(frozen=True, eq=False)
+class _Field:
+    """The longest steps, sampled along a curve."""
+
+    u: Array
+    r: Array
+    length: Array
+    sigma: Array
+    """Distance along the curve, in longest meridional steps."""
+    around: Array
+    """The longest step round the axis."""
+
+
+def _field(curve: Curve, limits: Limits) -> _Field:
+    u = np.union1d(curve.count * _SAMPLES, np.arange(curve.count))
+    point, first, second = curve.frame(u)
+    r, normal = np.maximum(point[:, 0], 0), left(unit(first))
+    length = np.append(0, np.cumsum(norm(np.diff(point, axis=0))))
+    bend = abs((second * normal).sum(axis=1)) / norm(first) ** 2
+    # A chord c on a circle of curvature k stands k·c²/8 off it.
+    along = np.minimum(np.sqrt(8 * limits.tolerance / np.maximum(bend, 1e-30)), limits.max_edge)
+    around = np.sqrt(8 * limits.tolerance * r / np.maximum(abs(normal[:, 0]), 1e-15))
+    for end, step in ((0, 1), (-1, -1)):
+        if r[end] == 0:  # no ring is nearer to a tip than about one step, so the limits there do not bind
+            reached = np.append(np.flatnonzero((r > 0.6 * around * abs(normal[:, 1]))[::step]), len(r) - 1)[0]
+            view = around[::step]
+            view[:reached] = np.maximum(view[:reached], view[reached])
+    around = np.minimum(around, limits.max_edge)
+    if limits.sheet:
+        size = np.minimum(np.minimum(along, around), 0.75 * r.max())
+        for end in (0, -1):  # the chords of a free edge leave the surface within its own plane
+            size[end] = min(size[end], math.sqrt(8 * limits.tolerance * r[end]) / _WIDEST or math.inf)
+        along = around = (size + _GRADING * abs(length[:, None] - length)).min(axis=1)
+    sigma = np.append(0, np.cumsum(np.diff(length) * (1 / along[1:] + 1 / along[:-1]) / 2))
+    return _Field(u, r, length, sigma, around)
+
+
+def estimate(curve: Curve, sweep: float, limits: Limits) -> float:
+    """About how many triangles `plan` would give, erring high, at a cost that does not depend on it."""
+    field = _field(curve, limits)
+    steps = math.radians(sweep) * field.r / np.maximum(field.around, 1e-30)
+    edges = math.radians(sweep) * np.sqrt(field.r[[0, -1]] / (8 * limits.tolerance)).sum()
+    return float(np.trapezoid(steps, field.sigma) * 3.4 + 2 * edges + 2 * steps.max())
+
+
+def plan(curve: Curve, sweep: float, limits: Limits) -> Rings:
+    field, angle = _field(curve, limits), math.radians(sweep)
+    needed = angle * field.r / np.maximum(field.around, 1e-30)
+    sigma, groups = _march(field.sigma, needed, limits.sheet and sweep < 360)
+    if curve.kind == "circle" and len(sigma) <= 2 * curve.count:  # a small roll must still look like one
+        sigma, groups = np.linspace(0, sigma[-1], 2 * curve.count + 1), np.arange(2 * curve.count + 1)
+    u = np.interp(sigma, field.sigma, field.u)
+    u[[0, -1]] = 0, curve.count
+    r = np.interp(u, field.u, field.r)
+
+    # The widest step that each band allows at its actual height, and from that the least counts.
+    height, same = np.diff(sigma), groups[1:] == groups[:-1]
+    widest = np.where(same, 2 * np.sqrt(np.maximum(height, 0.5) * (1 - np.maximum(height, 0.5))), 0)
+    widest = np.where(same, widest, np.sqrt(1 - np.minimum(height, 0.99) ** 2))
+    if limits.sheet:
+        widest = np.minimum(widest, np.where(same, 3.0, 1.8) * height)
+    middle = np.interp((u[1:] + u[:-1]) / 2, field.u, field.around)
+    around = np.minimum(np.interp(u, field.u, field.around), 1.05 * _either_side(middle))
+    counts = angle * r / np.maximum(around * _either_side(widest), 1e-30)
+    # Within its own plane a ring's chords must stay near the circle at an edge, and off the next ring.
+    sag = _either_side(np.diff(np.interp(u, field.u, field.length))) / 4 if len(u) > 2 else np.full(2, np.inf)
+    sag[[0, -1]] = np.minimum(sag[[0, -1]], limits.tolerance)
+    counts = np.maximum(counts, angle * np.sqrt(r / (8 * sag)))
+    least = sweep / (120 if limits.sheet else 30)
+    counts = np.ceil(np.maximum(counts, least) - 1e-9).astype(np.int64)
+    firsts = np.flatnonzero(np.append(True, ~same))
+    counts = np.maximum.reduceat(counts, firsts)[groups]
+    return Rings(curve, u, counts, (np.arange(len(u)) - firsts[groups]) % 2, (field.length, field.u))
+
+
+def _either_side(bands: Array) -> Array:
+    """For each ring, the lesser value of the bands beside it."""
+    return np.minimum(np.append(bands, np.inf), np.append(np.inf, bands))
+
+
+def _march(sigma: Array, needed: Array, half_steps: bool) -> tuple[Array, Array]:
+    """The rings' places, and for each the number of its group of one count. The ends stand alone."""
+    total, places, groups, count = float(sigma[-1]), [0.0], [0], 0.0
+    width = _NARROWEST
+    while True:
+        here = places[-1]
+        last = math.sqrt(1 - width**2)
+        if here + last >= total:
+            return np.array([*places, here + last]) * total / (here + last), np.array(
+                [*groups, groups[-1] + 1]
+            )
+        ahead = float(np.interp(here + 0.8, sigma, needed))
+        if count and _NARROWEST - 0.03 <= ahead / count <= _WIDEST and here + 0.8 < total:
+            width = ahead / count
+            height = (1 + math.sqrt(1 - width**2)) / 2
+            # On a cut plane a staggered ring ends in a half step, whose angle bounds the height.
+            places.append(here + (min(height, 0.95 * width) if half_steps else height))
+            groups.append(groups[-1])
+        else:
+            rising = float(np.interp(here + 1.6, sigma, needed)) >= ahead
+            new = _NARROWEST if rising else 0.8
+            places.append(here + math.sqrt(1 - max(width, new) ** 2))
+            groups.append(groups[-1] + 1)
+            count, width = float(np.interp(places[-1], sigma, needed)) / new, new
