@@ -1,0 +1,49 @@
+"""Matplotlib figures that come out the same every time, whatever the user's settings."""
+
+import io
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib as mpl
+import matplotlib.style
+from matplotlib.figure import Figure
+
+INK, FAINT, RAY, LOST = "#1f2933", "#7b8794", "#2680c2", "#d64545"
+_STYLE = {
+    "text.parse_math": False,  # a $ in a name is a dollar sign
+    "svg.hashsalt": "dualrefl",
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": FAINT,
+    "grid.color": "#e4e7eb",
+    "legend.frameon": False,
+}
+_METADATA = {
+    "png": {"Software": None},
+    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+    "pdf": {"CreationDate": None},
+}
+_LOCK = threading.RLock()
+
+
+@contextmanager
+def figure(width: float, height: float) -> Iterator[Figure]:
+    """Sizes are in inches. Draw and `render` within the block: the style is process-wide."""
+    with _LOCK, mpl.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield Figure((width, height))
+
+
+def render(drawing: Figure, kind: str) -> bytes:
+    stream = io.BytesIO()
+    drawing.savefig(stream, format=kind, dpi=130, metadata=_METADATA[kind])
+    return stream.getvalue()
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
