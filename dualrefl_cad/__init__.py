@@ -4,6 +4,8 @@ The names here and those in `dualrefl_cad.plugin` are the public API. Every othe
 """
 
 from ._version import __version__
+from .analysis.analyze import Analysis, analyze
+from .analysis.optimize import Optimum, optimize
 from .design.files import load
 from .design.schema import Design
 from .errors import DesignError, DesignWarning, DualreflError, ExportError, Problem
@@ -12,15 +14,19 @@ from .optics.antenna import solve
 from .optics.solver import Optics
 
 __all__ = [
+    "Analysis",
     "Design",
     "DesignError",
     "DesignWarning",
     "DualreflError",
     "ExportError",
     "Optics",
+    "Optimum",
     "Problem",
     "__version__",
+    "analyze",
     "export",
     "load",
+    "optimize",
     "solve",
 ]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .design.files import changed
 from .design.schema import Design
-from .errors import forbid
+from .errors import forbid, refuse
 from .publish import MANIFEST, staged
 from .reports import Manifest
 
@@ -47,13 +47,24 @@ def write_files(
 ) -> Manifest:
     """Fills an empty folder."""
     from .formats import TABLE
-    from .formats.manifest import manifest
+    from .formats.manifest import feed_asymmetry, manifest
     from .formats.model import Folder, Model
     from .mesh.budget import MAX_TRIANGLES, check_budget
     from .parts.assembly import assemble
 
     model, folder = Model(assemble(design)), Folder(path)
-    names = [name for name in TABLE if name in design.export.formats]
+    model.warnings += feed_asymmetry(model)
+    asked = {
+        *design.export.formats,
+        *(other for name in design.export.formats for other in TABLE[name].beside),
+    }
+    names = [name for name in TABLE if name in asked]
+    if design.frequency is None and (tuned := [name for name in names if TABLE[name].tuned]):
+        raise refuse("frequency", f"is missing, and these formats need it: {', '.join(tuned)}")
+    if "openems" in names and design.export.body == "sheet":
+        raise refuse(
+            "export.body", '= "sheet" cannot go with the format openems, which takes closed bodies only'
+        )
     if any(TABLE[name].meshed for name in names):
         check_budget(model.parts, model.design.export, model.antenna.scale, max_triangles or MAX_TRIANGLES)
     if strict:

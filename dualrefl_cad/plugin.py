@@ -2,12 +2,13 @@
 
 from .brep.build import build_shape  # isort: skip (first, since it explains a missing libGL)
 
+from functools import partial
+
 import cadquery as cq
 
-from .brep.kernel import contents, verify
+from .brep.kernel import expected_of, verify
 from .design.schema import Design
 from .parts.assembly import assemble
-from .parts.mass import exact_moments
 from .parts.shapes import Part
 
 __all__ = ["antenna", "main_reflector", "register", "subreflector"]
@@ -59,7 +60,5 @@ def register() -> None:
 
 def _checked(part: Part) -> cq.Shape:
     shape = build_shape(part)
-    moments = None if part.sheet else exact_moments(part)
-    expected = contents(shape)
-    verify(part.name, shape, expected if moments is None else expected._replace(volume=float(moments[3, 3])))
+    verify(part.name, shape, partial(expected_of, part, shape))
     return shape

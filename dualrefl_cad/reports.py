@@ -1,8 +1,14 @@
 """The JSON documents that the library, the command and the service all give."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from typing import Any, NotRequired, TypedDict
 
+from .analysis.analyze import CAVEAT, Analysis
+from .analysis.farfield import decibels
+from .analysis.optimize import Optimum
+from .design.schema import as_brief_data
+from .design.units import MM_PER
 from .errors import DesignWarning
 from .optics.solver import Optics, optics_values
 
@@ -19,6 +25,25 @@ class SolveReport(TypedDict):
     units: str
     optics: dict[str, Any]
     warnings: list[WarningEntry]
+
+
+class AnalysisReport(SolveReport):
+    efficiency: dict[str, float]
+    gain_dbi: float | None
+    caveat: str
+    beamwidth_deg: float | None
+    first_sidelobe_db: float | None
+    cross_polarization_db: float | None
+    feed: dict[str, Any]
+    tolerances: list[dict[str, Any]]
+    cuts: list[dict[str, Any]]
+
+
+class OptimumReport(TypedDict):
+    design: dict[str, Any]
+    analysis: AnalysisReport
+    held_by: list[str]
+    families: list[dict[str, Any]]
 
 
 class FileEntry(TypedDict):
@@ -51,3 +76,48 @@ def solve_report(optics: Optics, unit: str, warnings: Iterable[DesignWarning] | 
         if warning.share is not None:
             entries[-1]["share"] = warning.share
     return {"units": unit, "optics": optics_values(optics, unit), "warnings": entries}
+
+
+def analysis_report(analysis: Analysis, unit: str) -> AnalysisReport:
+    def scaled(value: float | None, motion: str = "") -> float | None:
+        return value if value is None or motion == "sub_tilt" else value / MM_PER[unit]
+
+    return {
+        **solve_report(analysis.optics, unit, analysis.warnings),
+        "efficiency": asdict(analysis.efficiency),
+        "gain_dbi": analysis.gain_dbi,
+        "caveat": CAVEAT,
+        "beamwidth_deg": analysis.beamwidth_deg,
+        "first_sidelobe_db": analysis.first_sidelobe_db,
+        "cross_polarization_db": analysis.cross_polarization_db,
+        "feed": asdict(analysis.feed) | {"phase_center": scaled(analysis.feed.phase_center)},
+        "tolerances": [
+            {
+                "motion": t.motion,
+                "limit": scaled(t.limit, t.motion),
+                "squint": t.squint,
+                "shifts": [scaled(shift, t.motion) for shift in t.shifts],
+                "losses_db": list(t.losses_db),
+                "squints": list(t.squints),
+            }
+            for t in analysis.tolerances
+        ],
+        "cuts": [
+            {
+                "phi": cut.phi,
+                "theta": cut.theta.round(9).tolist(),
+                "co_dbi": decibels(cut.co).round(3).tolist(),
+                "cross_dbi": decibels(cut.cross).round(3).tolist(),
+            }
+            for cut in analysis.cuts
+        ],
+    }
+
+
+def optimum_report(optimum: Optimum) -> OptimumReport:
+    return {
+        "design": as_brief_data(optimum.design),
+        "analysis": analysis_report(optimum.analysis, optimum.design.units),
+        "held_by": list(optimum.held_by),
+        "families": [{"family": family, "total": total} for family, total in optimum.families.items()],
+    }

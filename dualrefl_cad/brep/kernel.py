@@ -1,7 +1,7 @@
 """Safe use of OCCT's file translators, and the check of what they wrote."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
 
 from ..errors import ExportError
+from ..parts.mass import exact_moments, sheet_area
+from ..parts.shapes import Part, Revolve
 
 SIZE_TOLERANCE = 1e-4
 """How far, relatively, a volume or area that is read back may be from the expected one."""
@@ -56,26 +58,38 @@ class Contents(NamedTuple):
     """In mm², of the faces that belong to no solid."""
 
 
-def contents(shape: cq.Shape, careful: bool = True) -> Contents:
-    """The quick integral does not follow a spline's knots, and can be 2e-4 out on a thin wall."""
+def contents(shape: cq.Shape, careful: bool = False) -> Contents:
+    """The quick integral does not see the knots of a revolved spline, and can be 1e-3 out on a thin wall."""
     solids, faces = shape.Solids(), shape.Faces()
     volume, area = GProp_GProps(), GProp_GProps()
     if not solids:
         BRepGProp.SurfaceProperties_s(shape.wrapped, area, 1e-9)
     elif careful:
-        BRepGProp.VolumePropertiesGK_s(shape.wrapped, volume, 1e-8, False, True)
+        BRepGProp.VolumePropertiesGK_s(shape.wrapped, volume, 1e-10, False, True)
     else:
         BRepGProp.VolumeProperties_s(shape.wrapped, volume)
     return Contents(len(solids), len(faces), volume.Mass(), area.Mass())
 
 
-def verify(name: str, shape: cq.Shape, expected: Contents) -> Contents:
-    """Raises unless the shape called `name` is valid and holds what it should."""
+def expected_of(part: Part, shape: cq.Shape, careful: bool = False) -> Contents:
+    """What a file of this part must hold: from Pappus's theorems where they apply, else from its shape."""
+    if isinstance(part.shape, Revolve) and part.sheet:
+        return Contents(0, len(shape.Faces()), 0.0, sheet_area(part.shape))
+    moments = exact_moments(part)
+    return (
+        contents(shape, careful)
+        if moments is None
+        else Contents(1, len(shape.Faces()), float(moments[3, 3]), 0.0)
+    )
+
+
+def verify(name: str, shape: cq.Shape, expected: Callable[[bool], Contents]) -> Contents:
+    """Raises unless the shape called `name` is valid and holds what `expected(careful)` says."""
     for careful in (False, True):
         found = contents(shape, careful)
         faults = [
             f"{what} {got:.9g}, not {wanted:.9g}"
-            for what, got, wanted in zip(Contents._fields, found, expected, strict=True)
+            for what, got, wanted in zip(Contents._fields, found, expected(careful), strict=True)
             if abs(got - wanted) > (SIZE_TOLERANCE * wanted if isinstance(wanted, float) else 0)
         ]
         if not faults:

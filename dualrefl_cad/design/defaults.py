@@ -1,5 +1,6 @@
 """Default sizes that the ray checks need as well as the parts. All lengths are in mm."""
 
+from ..errors import refuse
 from .fields import Table, is_length
 from .hardware import BOLTS
 from .schema import T, replace
@@ -8,6 +9,7 @@ from .units import MM_PER, Scale, significant
 
 MAIN_WALL, SUB_WALL = 1 / 400, 1 / 50
 """Default thickness over diameter."""
+DEFAULT_TAPER = 12.0
 EDGE_DISTANCE = 1.5
 """Least advisable distance from a hole's centre to an edge, in bolt diameters."""
 
@@ -43,6 +45,21 @@ def flange_width(reflector: Reflector, diameter: float, wall: float, scale: Scal
     thickness = reflector.thickness or wall * diameter
     for_bolts = 2 * EDGE_DISTANCE * BOLTS[rim.bolts.size].nominal + thickness if rim.bolts else 0.0
     return rim.width or tidy(max(diameter / 60, 4 * thickness, for_bolts), scale)
+
+
+def with_model(feed: Feed) -> Feed:
+    """A file's polarisation and phase centre stay open, since they are found from it."""
+    if feed.file is None:
+        for name in ("set", "phase_center"):
+            if getattr(feed, name):
+                raise refuse(f"feed.{name}", "describes a pattern file, so it needs feed.file")
+        return filled(feed, model="cos_q", edge_taper=DEFAULT_TAPER, polarization="x")
+    for name in ("model", "edge_taper", "edge_taper_e", "edge_taper_h", "taper_angle"):
+        if getattr(feed, name) is not None:
+            raise refuse(
+                f"feed.{name}", "describes a modelled feed, so it cannot go with feed.file; drop one"
+            )
+    return feed
 
 
 def with_horn(feed: Feed, scale: Scale) -> Feed:

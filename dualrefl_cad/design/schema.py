@@ -97,6 +97,11 @@ def as_data(design: Design) -> dict[str, Any]:
     return design.model_dump(mode="json", exclude_none=True)
 
 
+def as_brief_data(design: Design) -> dict[str, Any]:
+    """The same without what the schema would fill in, for a file that people will edit."""
+    return design.model_dump(mode="json", exclude_defaults=True)
+
+
 def replace(table: T, **changes: Any) -> T:
     """A copy with other values, unchecked: for values that the library itself worked out."""
     return table.model_copy(update=changes)

@@ -15,7 +15,7 @@ DISPLACED, CLASSICAL = FAMILIES[:4], FAMILIES[4:]
 FORMATS = (
     *("step", "stl", "png", "html", "cut", "aperture"),
     *("iges", "brep", "nas", "msh", "rsf", "tor", "openems"),
-    *("dxf", "csv", "pdf", "3mf", "glb", "bom"),
+    *("dxf", "csv", "pdf", "3mf", "glb"),
 )
 FREE_FIELDS = ("sub_diameter", "blockage_diameter", "edge_angle", "path_length", "edge_taper")
 
@@ -154,7 +154,7 @@ class Made(Table):
 class Reflector(Made):
     thickness: Length | None = _doc("Of the wall, normal to the face. Default: D_M / 400, D_S / 50.")
     rim: Rim = Field(default_factory=Rim, description="The edge.")
-    surface_rms: LengthOrZero = _doc("RMS error of the face along its normal, for the Ruze loss.", 0.0)
+    surface_rms: LengthOrZero = _doc("RMS error of the face, for the Ruze loss.", 0.0)
 
 
 class Main(Reflector):
@@ -241,10 +241,12 @@ class Export(Table):
 class Bounds(Table):
     """The least and greatest value of a free field."""
 
-    sub_diameter: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 5 to 30 % of main_diameter.")
-    blockage_diameter: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 5 to 40 % of it.")
+    sub_diameter: tuple[Length, ...] | None = _doc(
+        "[least, greatest]. Default: 10 λ (5 to 20 % of D_M) to 30 %."
+    )
+    blockage_diameter: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 5 to 40 % of D_M.")
     edge_angle: tuple[EdgeAngle, ...] | None = _doc("[least, greatest]. Default: 10° to 60°.")
-    path_length: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 0.3 to 1.5 main_diameter.")
+    path_length: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 0.3 to 1.5 times D_M.")
     edge_taper: tuple[Taper, ...] | None = _doc("[least, greatest]. Default: 3 to 30 dB.")
 
 

@@ -15,7 +15,6 @@ _STYLE = {
     "text.parse_math": False,  # a $ in a name is a dollar sign
     "svg.hashsalt": "dualrefl",
     "svg.fonttype": "none",
-    "pdf.fonttype": 42,
     "font.size": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,

@@ -5,19 +5,38 @@ from typing import Any
 import numpy as np
 
 from .._version import __version__
-from ..design.files import SCHEMA_VERSION
+from ..analysis.feeds import mirror_misfit
+from ..design.files import SCHEMA_VERSION, pattern_bytes
 from ..design.schema import as_data
+from ..errors import DesignWarning
 from ..optics.curve import Array
 from ..parts.mass import center_and_inertia
 from ..parts.shapes import sampled, turn
-from ..parts.solver_views import SWEEP
-from ..publish import sha256_of
+from ..parts.solver_views import MIRRORS, SWEEP
+from ..publish import is_plain_name, sha256_of
 from ..reports import FileEntry, Manifest, solve_report
 from .model import Folder, Model, rounded
 
 
 def manifest(model: Model, folder: Folder) -> Manifest:
-    design = as_data(model.assembly.design)
+    design, planes = as_data(model.assembly.design), mirror_planes(model)
+    feed = {
+        "position": [0.0, 0.0, 0.0],
+        "axis": [0.0, 0.0, 1.0],
+        "polarization": model.source.polarization,
+        "edge_angle": model.antenna.optics.edge_angle,
+    }
+    if model.design.feed.file:  # the pattern travels with the manifest, so that its design stands alone
+        name = "feed_pattern." + model.design.feed.file.rpartition(".")[2].lower()
+        design["feed"]["file"] = name = name if is_plain_name(name) else "feed_pattern.txt"
+        folder.format = "pattern"
+        folder.write(name, "feed", pattern_bytes(model.design))
+    copies = model.copies()
+    if all("mesh" in model.checks.get(part.name, {}) for part, _, _ in copies):
+        model.checks.setdefault("assembly", {})["mesh"] = {
+            key: sum(model.checks[part.name]["mesh"][key] for part, _, _ in copies)
+            for key in ("triangles", "rwg_unknowns")
+        }
     (parts, assembly), box = parts_list(model), bounding_box(model)
     files: list[FileEntry] = [
         {"path": name, "part": part, "format": kind, "bytes": path.stat().st_size, "sha256": sha256_of(path)}
@@ -29,14 +48,33 @@ def manifest(model: Model, folder: Folder) -> Manifest:
         "version": __version__,
         "design": design,
         **solve_report(model.antenna.optics, model.unit, model.warnings),
-        "feed": {},
-        "symmetry": {},
+        "feed": feed,
+        "symmetry": planes,
         "bounding_box": {"min": _tidy(box[0], 0), "max": _tidy(box[1], 0)},
         "parts": parts,
         "assembly": assembly,
         "checks": dict(sorted(model.checks.items())),
         "files": files,
     }
+
+
+def mirror_planes(model: Model) -> dict[str, str]:
+    """Each cut plane as "electric" or "magnetic"; "none" for a circular feed, which has neither."""
+    across = {"x": "x=0", "y": "y=0"}.get(model.source.polarization)
+    planes = MIRRORS[model.design.export.symmetry]
+    return {
+        plane: "none" if across is None else "electric" if plane == across else "magnetic" for plane in planes
+    }
+
+
+def feed_asymmetry(model: Model) -> list[DesignWarning]:
+    source, broken = model.source, []
+    for plane, kind in mirror_planes(model).items():
+        if kind == "none" or mirror_misfit(source, model.antenna.optics.edge_angle, plane) > 0.01:
+            broken.append(plane)
+    message = f"the feed ({source.polarization}) is not symmetric about {' or '.join(broken)}; "
+    message += "solve the full model, or each linear polarisation by itself"
+    return [DesignWarning("symmetry_broken", message)] if broken else []
 
 
 def parts_list(model: Model) -> tuple[list[dict[str, Any]], dict[str, Any]]:

@@ -3,18 +3,22 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from .._version import __version__
+from ..analysis.analyze import Analysis, analysis_of
+from ..analysis.feeds import Source, source_of
 from ..design.units import MM_PER, Scale
 from ..errors import ExportError
-from ..mesh.budget import limits_of, tolerance_of
+from ..mesh.budget import limits_of, quality_warnings, tolerance_of
 from ..mesh.build import Mesh, build_mesh
+from ..mesh.checks import shape_of_triangles
 from ..optics.curve import Array
 from ..parts.assembly import Assembly
-from ..parts.mass import exact_moments, mesh_moments, sheet_area
-from ..parts.shapes import Part, Revolve
+from ..parts.mass import exact_moments, mesh_moments
+from ..parts.shapes import Part, moved, turn
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -22,6 +26,8 @@ if TYPE_CHECKING:
     from ..brep.kernel import Contents
 
 PROGRAM = f"dualrefl-cad {__version__}"
+Copies = list[tuple[Part, str, float]]
+"""Each a part, the copy's name and its turn about z."""
 
 
 class Model:
@@ -39,10 +45,26 @@ class Model:
         """What was measured, by part."""
         self.warnings = list(assembly.warnings)
         self._meshes: dict[Part, Mesh] = {}
-        self._shapes: dict[Part, tuple[cq.Shape, Contents]] = {}
+        self._shapes: dict[Part, cq.Shape] = {}
+        self._contents: dict[tuple[Part, bool], Contents] = {}
+        self._rough: dict[Part, Mesh] = {}
 
-    def copies(self) -> list[tuple[Part, str, float]]:
-        """Everything in the assembly: the part, the copy's name and its turn about z."""
+    @cached_property
+    def analysis(self) -> Analysis:
+        found = analysis_of(self.antenna)
+        self.warnings += [warning for warning in found.warnings if warning not in self.warnings]
+        return found
+
+    @cached_property
+    def source(self) -> Source:
+        return source_of(self.design, self.antenna.optics.edge_angle)
+
+    def files(self) -> list[tuple[str, Copies]]:
+        """The usual set of files: the name and content of each part's, then the assembly's."""
+        return [*((part.name, [(part, part.name, 0.0)]) for part in self.parts), ("assembly", self.copies())]
+
+    def copies(self) -> Copies:
+        """Everything in the assembly."""
         return [(part, name, angle) for part in self.parts for name, angle in part.copies()]
 
     def mesh(self, part: Part) -> Mesh:
@@ -52,45 +74,73 @@ class Model:
             moments = None if part.sheet else exact_moments(part)
             if moments is not None:
                 self._agree(part, moments[3, 3], mesh.survey.volume, mesh)
-            self.checks.setdefault(part.name, {})["mesh"] = {
-                "triangles": len(mesh.faces),
-                "tolerance": rounded(tolerance_of(part, self.design.export) / self.mm),
-                "max_error": rounded(mesh.error, 4),
-                "watertight": not part.sheet,
-                **(
-                    {"area": rounded(mesh.survey.area)}
-                    if part.sheet
-                    else {"volume": rounded(mesh.survey.volume)}
-                ),
-            }
+            self.checks.setdefault(part.name, {})["mesh"] = self._record(part, mesh)
         return self._meshes[part]
+
+    def placed_meshes(self) -> list[tuple[str, Array, Array]]:
+        """The name, vertices and triangles of everything in the assembly."""
+        return [
+            (name, moved(self.mesh(p).vertices, turn(a)), self.mesh(p).faces) for p, name, a in self.copies()
+        ]
+
+    def _record(self, part: Part, mesh: Mesh) -> dict[str, Any]:
+        export = self.design.export
+        record = {
+            "triangles": len(mesh.faces),
+            "rwg_unknowns": mesh.survey.inner_edges,
+            "tolerance": rounded(tolerance_of(part, export) / self.mm),
+            "max_error": rounded(mesh.error, 6),
+            "watertight": not part.sheet,
+            "area" if part.sheet else "volume": rounded(
+                mesh.survey.area if part.sheet else mesh.survey.volume
+            ),
+        }
+        if not (part.sheet or export.max_edge):
+            return record
+        longest, mean, least = shape_of_triangles(mesh.vertices, mesh.faces)
+        if export.max_edge and longest * self.mm > export.max_edge:
+            raise ExportError(
+                f"the mesh of {part.name} has an edge over export.max_edge, so nothing was written"
+            )
+        if part.sheet:
+            self.warnings += quality_warnings(part, export, self.antenna.scale, mean * self.mm, least)
+        return record | {
+            "max_edge": rounded(longest, 6),
+            "mean_edge": rounded(mean, 6),
+            "min_angle": rounded(least, 4),
+        }
 
     def shape(self, part: Part) -> "cq.Shape":
         """In mm."""
-        return self._built(part)[0]
-
-    def expected(self, parts: list[Part]) -> "Contents":
-        """What a file of these parts must hold."""
-        from ..brep.kernel import Contents
-
-        return Contents(*map(sum, zip(*(self._built(part)[1] for part in parts), strict=True)))  # type: ignore[arg-type]
-
-    def _built(self, part: Part) -> tuple["cq.Shape", "Contents"]:
         from ..brep.build import build_shape
-        from ..brep.kernel import Contents, contents
 
         if part not in self._shapes:
-            shape = build_shape(part)
-            faces = len(shape.Faces())
-            if isinstance(part.shape, Revolve) and part.sheet:
-                expected = Contents(0, faces, 0.0, sheet_area(part.shape))
-            elif (moments := exact_moments(part)) is not None:
-                expected = Contents(1, faces, float(moments[3, 3]), 0.0)
-            else:  # no closed form, so the two builders vouch for each other
-                expected, mesh = contents(shape), self._rough_mesh(part)
-                self._agree(part, expected.volume, mesh.survey.volume, mesh)
-            self._shapes[part] = shape, expected
+            self._shapes[part] = build_shape(part)
+            if (
+                not part.sheet and exact_moments(part) is None
+            ):  # no closed form: the builders check each other
+                mesh = self._rough_mesh(part)
+                self._agree(part, self.expected([part]).volume, mesh.survey.volume, mesh)
         return self._shapes[part]
+
+    def placed(self, copies: Copies) -> "cq.Shape":
+        """One part, or a compound of several, in mm."""
+        import cadquery as cq
+
+        shapes = [
+            self.shape(part).moved(cq.Location((0, 0, 0), (0, 0, 1), angle)) for part, _, angle in copies
+        ]
+        return cq.Compound.makeCompound(shapes) if len(shapes) > 1 else shapes[0]
+
+    def expected(self, parts: list[Part], careful: bool = False) -> "Contents":
+        """What a file of these parts must hold."""
+        from ..brep.kernel import Contents, expected_of
+
+        for part in parts:
+            if (part, careful) not in self._contents:
+                self._contents[part, careful] = expected_of(part, self.shape(part), careful)
+        solids, faces, volume, area = zip(*(self._contents[part, careful] for part in parts), strict=True)
+        return Contents(sum(solids), sum(faces), sum(volume), sum(area))
 
     def moments(self, part: Part) -> Array:
         """Of a solid, in mm: see `parts.mass`."""
@@ -105,7 +155,9 @@ class Model:
         limits = limits_of(part, type(self.design.export)())
         if limits == limits_of(part, self.design.export):
             return self.mesh(part)
-        return build_mesh(part, limits, self.mm)
+        if part not in self._rough:
+            self._rough[part] = build_mesh(part, limits, self.mm)
+        return self._rough[part]
 
     def _agree(self, part: Part, volume: float, meshed: float, mesh: Mesh) -> None:
         if abs(volume / self.mm**3 - meshed) > mesh.error * mesh.survey.area * 1.2:

@@ -4,6 +4,7 @@ import io
 import itertools
 import math
 import re
+from functools import partial
 
 import cadquery as cq
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Trsf
@@ -20,7 +21,7 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 from ..brep.kernel import translator, verify
 from ..errors import ExportError
 from ..parts.shapes import Part
-from .model import PROGRAM, Folder, Model, rounded
+from .model import PROGRAM, Copies, Folder, Model, rounded
 
 _UNITS = {"mm": "MM", "cm": "CM", "m": "M", "in": "INCH", "ft": "FT"}
 _ROOT = "dualrefl-assembly"  # stands for the design's name until OCCT is done with the text
@@ -39,25 +40,23 @@ STEPCAFControl_Controller.Init_s()
 
 
 def write(model: Model, folder: Folder) -> None:
-    for part in model.parts:
-        _write(model, folder, part.name, [(part, part.name, 0.0)])
-    _write(model, folder, "assembly", model.copies())
+    for name, copies in model.files():
+        _write(model, folder, name, copies)
 
 
-def _write(model: Model, folder: Folder, name: str, copies: list[tuple[Part, str, float]]) -> None:
+def _write(model: Model, folder: Folder, name: str, copies: Copies) -> None:
     parts = [part for part, _, _ in copies]
-    expected = model.expected(parts)
     with translator(_SETTINGS | {"write.step.unit": _UNITS[model.unit]}):
         text = _transfer(model, copies, name == "assembly")
         data = _finished(text, name, model.design.name, list(dict.fromkeys(parts))).encode("ascii")
-        found = verify(f"{name}.step", _read(data), expected)
+        found = verify(f"{name}.step", _read(data), partial(model.expected, parts))
     size = {"volume": found.volume / model.mm**3} if found.solids else {"area": found.area / model.mm**2}
     record = {"solids": found.solids, "faces": found.faces, "valid": True}
     model.checks.setdefault(name, {})["step"] = record | {k: rounded(v, 6) for k, v in size.items()}
     folder.write(f"{name}.step", name, data)
 
 
-def _transfer(model: Model, copies: list[tuple[Part, str, float]], assembly: bool) -> str:
+def _transfer(model: Model, copies: Copies, assembly: bool) -> str:
     def named(label: TDF_Label, name: str) -> TDF_Label:
         TDataStd_Name.Set_s(label, TCollection_ExtendedString(name))
         return label

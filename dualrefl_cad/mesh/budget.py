@@ -8,11 +8,14 @@ import numpy as np
 from ..design.schema import replace
 from ..design.tables import Export
 from ..design.units import Scale
-from ..errors import DesignError, Problem, refuse
+from ..errors import DesignError, DesignWarning, Problem, refuse
 from ..parts.shapes import Cylinder, Part, Prism, on_axis, primitives, sampled
+from .revolve import LEAST_ANGLE
 from .rings import Limits, estimate
 
 MAX_TRIANGLES = 20_000_000
+LEAST_MEAN_EDGE = 0.75
+"""Of export.max_edge, on sheets."""
 DEFAULT_TOLERANCE = 1 / 40_000
 """Of a part's diameter."""
 
@@ -98,3 +101,23 @@ def _would_do(start: float, works: Callable[[float], bool], scale: Scale) -> str
         middle = math.sqrt(low * high)
         low, high = (low, middle) if works(middle) else (middle, high)
     return f"{scale.at_least(high * 1.001)} would do"
+
+
+def quality_warnings(
+    part: Part, export: Export, scale: Scale, mean_edge: float, least_angle: float
+) -> list[DesignWarning]:
+    """Where a sheet's mesh falls short of what solvers are promised."""
+    found = []
+    if least_angle < LEAST_ANGLE:
+        message = (
+            f"the mesh of {part.name} has an angle of {least_angle:.3g}°, where its shape allows no better"
+        )
+        found.append(DesignWarning("mesh_sharp_angle", message))
+    if export.max_edge and mean_edge < LEAST_MEAN_EDGE * export.max_edge:
+        message = (
+            f"the edges of {part.name} average {mean_edge / export.max_edge:.2f} of export.max_edge, because its size "
+            f"or the tolerance of {scale.show(tolerance_of(part, export), 3)} asks for more; a larger export.tolerance, "
+            "such as a tenth of max_edge, gives fewer unknowns"
+        )
+        found.append(DesignWarning("mesh_finer_than_max_edge", message))
+    return found

@@ -39,7 +39,8 @@ class Mesh:
 
 def build_mesh(part: Part, limits: Limits, mm_per_unit: float) -> Mesh:
     grain, plain = rounding(part), isinstance(part.shape, Revolve)
-    slack = grain * (1 if plain else 1 + 2 * _SLIVER)
+    thin = grain if plain else max(_SLIVER * grain, limits.tolerance / 50)
+    slack = grain + (0 if plain else 2 * thin)
     flaws: tuple[str, ...] = ()
     # A cut can graze a vertex and leave what no repair mends; with other rings it will not.
     for attempt in range(4):
@@ -51,7 +52,7 @@ def build_mesh(part: Part, limits: Limits, mm_per_unit: float) -> Mesh:
         )
         vertices, faces, error = _triangles(part.shape, aim)
         if not part.sheet and not (isinstance(part.shape, Revolve) and part.shape.sweep == 360):
-            vertices, faces = without_slivers(vertices, faces, _SLIVER * grain * (0.2 if plain else 1))
+            vertices, faces = without_slivers(vertices, faces, thin)
             if math.isfinite(limits.max_edge):
                 vertices, faces = split_long_edges(vertices, faces, limits.max_edge - 2 * grain)
         vertices /= mm_per_unit

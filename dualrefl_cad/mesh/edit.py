@@ -71,6 +71,9 @@ def without_slivers(vertices: Array, faces: Array, thin: float) -> tuple[Array, 
         faces = faces[faces[:, 0] >= 0]
         if not touched:
             break
+    # Readers take a normal from the two sides at the first corner, which is surest at the widest angle.
+    first = side_lengths(vertices, faces).argmax(axis=1) + 2
+    faces = np.take_along_axis(faces, (first[:, None] + np.arange(3)) % 3, axis=1)
     used, faces = np.unique(faces, return_inverse=True)
     return vertices[used], faces.reshape(-1, 3)
 

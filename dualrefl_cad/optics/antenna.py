@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from ..design.defaults import SUB_WALL, flange_width, need, with_horn
+from ..design.defaults import SUB_WALL, flange_width, need, with_horn, with_model
 from ..design.schema import Design, in_mm, scale_of
 from ..design.tables import Horn, Main
 from ..design.units import Scale
@@ -94,7 +94,7 @@ def horn_outline(horn: Horn, scale: Scale) -> tuple[Curve, ...]:
 def _feed_body(design: Design, optics: Optics) -> tuple[Curve, ...]:
     """The horn with its mouth closed, and a cylinder of feed.diameter from the phase centre backward."""
     scale = scale_of(design)
-    feed = with_horn(design.feed, scale)
+    feed = with_horn(with_model(design.feed), scale)
     body: list[Curve] = []
     if feed.horn:
         outline = horn_outline(feed.horn, scale)

@@ -9,7 +9,7 @@ import numpy as np
 from ..design.units import Scale
 from ..errors import DesignWarning
 from .curve import Array, Curve
-from .rays import FEED_TO_SUB, MAIN_TO_SKY, SUB_TO_MAIN, Rays, partition, strikes
+from .rays import MAIN_TO_SKY, SUB_TO_MAIN, Rays, partition, strikes
 from .solver import Optics, faces
 
 _NEGLIGIBLE = 1e-5  # of the feed angles
@@ -54,12 +54,11 @@ def fate(optics: Optics, obstacles: Obstacles, rays: Rays) -> Array:
     radius = abs(rays.main[:, 0])
     shadowed = radius < obstacles.shadow_radius
     flags = Loss.SHADOW.value * shadowed + Loss.HOLE.value * (~shadowed & (radius < obstacles.hole_radius))
-    flags += Loss.SUB.value * strikes(rays, [SUB_TO_MAIN], [sub])
-    flags += Loss.MAIN.value * strikes(
-        rays, [FEED_TO_SUB, SUB_TO_MAIN], [main.within(obstacles.hole_radius, np.inf)]
-    )
-    if obstacles.feed:
-        flags += Loss.FEED.value * strikes(rays, [SUB_TO_MAIN, MAIN_TO_SKY], obstacles.feed)
+    hits = strikes(rays, [sub, main.within(obstacles.hole_radius, np.inf), *obstacles.feed])
+    feed = hits.shape[2] - len(obstacles.feed)  # the feed's curves are lines, of one arc each
+    flags += Loss.SUB.value * hits[SUB_TO_MAIN, :, : sub.count].any(axis=1)
+    flags += Loss.MAIN.value * hits[:MAIN_TO_SKY, :, sub.count : feed].any(axis=(0, 2))
+    flags += Loss.FEED.value * hits[SUB_TO_MAIN:, :, feed:].any(axis=(0, 2))
     return np.asarray(flags)
 
 

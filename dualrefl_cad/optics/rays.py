@@ -37,14 +37,15 @@ def trace(optics: Optics, theta: Array) -> Rays:
     main, sub = faces(optics)
     outward = np.column_stack([np.sin(theta), np.cos(theta)])
     sub_u = np.fmax.reduce(sub.meet(np.zeros_like(outward), outward)[1], axis=1)
-    on_sub, slope, _ = sub.frame(np.nan_to_num(sub_u))
+    on_sub, slope, _ = sub.frame(sub_u)
     direction = reflect(outward, left(unit(slope)))
     # Of the crossings with the main curve and its mirror image, the ray's own has the design's path length.
-    halves = [main.meet(on_sub * (side, 1), direction * (side, 1)) for side in (1, -1)]
-    distance, u = (np.hstack(pair) for pair in zip(*halves, strict=True))
+    distance, u = Curve(np.concatenate([main.arcs, main.arcs * (-1, 1, 1)])).meet(on_sub, direction)
     path = (norm(on_sub) - on_sub[:, 1])[:, None] + distance * (1 - direction[:, 1:])
-    own = np.arange(len(theta)), np.nan_to_num(abs(path - optics.path_length), nan=np.inf).argmin(axis=1)
-    return Rays(theta, on_sub, sub_u, direction, on_sub + distance[own][:, None] * direction, u[own])
+    column = np.fmin(abs(path - optics.path_length), np.inf).argmin(axis=1)
+    own, mirrored = (np.arange(len(theta)), column), column // main.count % 2
+    on_main = on_sub + distance[own][:, None] * direction
+    return Rays(theta, on_sub, sub_u, direction, on_main, u[own] - mirrored * main.count)
 
 
 def fan(optics: Optics, shares: Array) -> Rays:
@@ -52,24 +53,20 @@ def fan(optics: Optics, shares: Array) -> Rays:
     return trace(optics, np.radians(optics.edge_angle) * np.clip(shares, GRAZE, 1 - GRAZE))
 
 
-def strikes(rays: Rays, legs: Iterable[int], curves: Iterable[Curve]) -> Array:
-    """Which rays cross a surface of revolution on the given legs of their way, ends excepted."""
-    n = len(rays.theta)
-    reach, across = norm(rays.sub), norm(rays.main - rays.sub)
-    ways = {
-        FEED_TO_SUB: (np.zeros((n, 2)), rays.sub / reach[:, None], reach),
-        SUB_TO_MAIN: (rays.sub, rays.direction, across),
-        MAIN_TO_SKY: (rays.main, np.broadcast_to((0.0, 1.0), (n, 2)), np.full(n, np.inf)),
-    }
-    chosen = [ways[leg] for leg in legs]
-    starts, directions = (
-        np.vstack([way[i] * (side, 1) for way in chosen for side in (1, -1)]) for i in (0, 1)
-    )
-    lengths = np.concatenate([way[2] for way in chosen for _ in (1, -1)])
-    distance, _ = joined(curves).meet(starts, directions)
+def strikes(rays: Rays, curves: Iterable[Curve]) -> Array:
+    """(3, n, arcs): on each leg of its way, whether each ray crosses each revolved arc, ends excepted."""
+    n, reach, across = len(rays.theta), norm(rays.sub), norm(rays.main - rays.sub)
+    starts, directions, lengths = np.zeros((3, n, 2)), np.zeros((3, n, 2)), np.full((3, n, 1), np.inf)
+    starts[SUB_TO_MAIN], starts[MAIN_TO_SKY] = rays.sub, rays.main
+    directions[FEED_TO_SUB], directions[SUB_TO_MAIN] = rays.sub / reach[:, None], rays.direction
+    directions[MAIN_TO_SKY, :, 1] = 1
+    lengths[FEED_TO_SUB, :, 0], lengths[SUB_TO_MAIN, :, 0] = reach, across
+    arcs = joined(curves).arcs
+    both_sides = Curve(np.concatenate([arcs, arcs * (-1, 1, 1)]))
+    distance = both_sides.meet(starts.reshape(-1, 2), directions.reshape(-1, 2))[0].T
     margin = 1e-9 * (reach.max() + across.max())
-    hit = ((distance > margin) & (distance < lengths[:, None] - margin)).any(axis=1)
-    return np.asarray(hit.reshape(-1, n).any(axis=0))
+    hit = (distance > margin) & (distance < lengths.ravel() - margin)
+    return np.asarray(hit.reshape(4, len(arcs), 3, n).any(axis=0).transpose(1, 2, 0))
 
 
 def partition(optics: Optics, label: Callable[[Rays], Array]) -> tuple[Array, Array]:

@@ -11,7 +11,7 @@ from ..errors import DesignWarning, refuse
 from ..optics.antenna import Antenna, horn_outline, traced
 from ..optics.clearance import fate
 from ..optics.curve import joined, norm
-from ..optics.rays import FEED_TO_SUB, MAIN_TO_SKY, SUB_TO_MAIN, fan, strikes
+from ..optics.rays import fan, strikes
 from . import solver_views
 from .bolts import spaced
 from .defaults import completed
@@ -89,11 +89,12 @@ def _exported(antenna: Antenna, whole: dict[str, Part]) -> tuple[list[Part], lis
 
 def _check_rays(antenna: Antenna, main: Part, sub: Part) -> None:
     """No ray that clears the faces may strike a wall, a rim or the hub."""
-    rays = fan(antenna.optics, np.linspace(1e-5, 1 - 1e-5, 400))
+    rays = fan(antenna.optics, np.linspace(1e-5, 1 - 1e-5, 200))
     clear = fate(antenna.optics, antenna.obstacles, rays) == 0
     for part, table in ((main, antenna.design.main), (sub, antenna.design.sub)):
-        body = [c for c in part.outline if c.kind != "conic" and not on_axis(c)]
-        struck = clear & strikes(rays, (FEED_TO_SUB, SUB_TO_MAIN, MAIN_TO_SKY), body)
+        # The back is hidden by the face and the rim, so a ray that reached it would have crossed one.
+        body = [c for c in part.outline if c.kind in ("line", "circle") and not on_axis(c)]
+        struck = clear & strikes(rays, body).any(axis=(0, 2))
         if not struck.any():
             continue
         share, show = f"in the way of {100 * struck.mean():.2g} % of the rays", antenna.scale.show

@@ -26,7 +26,7 @@ def completed(design: Design) -> Design:
     """The same design with its defaults written out. Completing it again changes nothing."""
     antenna = traced(design)
     scale, (main_face, sub_face) = antenna.scale, upright_faces(antenna)
-    feed = sizes.with_horn(antenna.design.feed, scale)
+    feed = sizes.with_horn(sizes.with_model(antenna.design.feed), scale)
     wave = wavelength_of(design)
     antenna = _with(
         antenna,

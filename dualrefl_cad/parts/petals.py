@@ -22,7 +22,20 @@ from ..optics.curve import Array, Curve
 from .bolts import nearest_angle, spaced
 from .reflectors import frame_span, section, upright_faces, wall_of
 from .rims import Edge, edge
-from .shapes import Common, Cylinder, Holes, Outline, Part, Prism, Revolve, drilled, polar, sampled, turn
+from .shapes import (
+    Common,
+    Cylinder,
+    Holes,
+    JointHoles,
+    Outline,
+    Part,
+    Prism,
+    Revolve,
+    drilled,
+    polar,
+    sampled,
+    turn,
+)
 from .wall import Pen, Wall
 
 MAX_RINGS, MAX_SECTORS = 8, 72
@@ -160,7 +173,15 @@ def petals(antenna: Antenna, segments: Segments, main: Part) -> list[Part]:
     parts: list[Part] = []
     for index, ring in enumerate(rings):
         sweep, outline = 360 / ring.count, frame.outline(ring.span)
-        tools, notes = _joints(frame, rings, index)
+        tools, joints = _joints(frame, rings, index)
+        notes = (
+            ("Sector", f"{sweep:.6g}° ({ring.count} to the ring)"),
+            (
+                "A joining flange runs round all four sides, behind the wall; thickness",
+                need(segments.flange_thickness),
+            ),
+            ("Its depth along z", need(segments.flange_depth)),
+        )
         groups = _alike(ring, main.holes, sampled(outline, 3)[:, 0], frame)
         for variant, (holes, placements) in enumerate(groups.items()):
             suffix = (f"_{index + 1}" if len(rings) > 1 else "") + (
@@ -175,8 +196,9 @@ def petals(antenna: Antenna, segments: Segments, main: Part) -> list[Part]:
                     wall=min(main.wall, need(segments.flange_thickness)),
                     face=outline[0],
                     holes=holes,
+                    joints=joints,
                     placements=tuple(placements),
-                    notes=(*main.notes, ("Sector", f"{sweep:.6g}° ({ring.count} to the ring)"), *notes),
+                    notes=(*main.notes, *notes),
                     bed=_laid(sampled(outline, 17), ring.count, segments.bed)[1],
                 )
             )
@@ -213,8 +235,8 @@ def _alike(
 
 def _joints(
     frame: Frame, rings: list[Ring], index: int
-) -> tuple[list[Common | Cylinder], list[tuple[str, float | str]]]:
-    """The pocket and the bolt holes of a ring's pieces, and what the drawing says of them."""
+) -> tuple[list[Common | Cylinder], tuple[JointHoles, ...]]:
+    """The tools for the pocket and the bolt holes of a ring's pieces, and those holes for the drawing."""
     ring, segments, scale = rings[index], frame.segments, frame.scale
     f, depth, bolt = need(segments.flange_thickness), need(segments.flange_depth), BOLTS[str(segments.bolt)]
     sweep, nut, (inner, outer) = 360 / ring.count, _NUT * bolt.nominal, frame.pocket(ring.span)
@@ -234,10 +256,7 @@ def _joints(
         ring.count > 2
     )
     tools: list[Common | Cylinder] = [Common(hollow, Prism(np.array(corners)[:, :2], floor - depth, top))]
-    notes: list[tuple[str, float | str]] = [
-        ("Joining flanges: thickness", f),
-        ("Joining flanges: depth along z", depth),
-    ]
+    holes: list[JointHoles] = []
 
     def drill(r: float, angle: float, direction: float, beyond: float) -> float:
         point = polar(r, angle, frame.back.height(r) - depth / 2)
@@ -248,11 +267,10 @@ def _joints(
         return float(point[2])
 
     number = min(1 + math.ceil((last - first) / (20 * bolt.nominal)), 6, 1 + int((last - first) / (2 * nut)))
-    size = f"{segments.bolt} clearance, ⌀{scale.show(bolt.clearance)}"
     for r in np.linspace(first, last, number) if number > 1 else [(first + last) / 2]:
         drill(r, sweep, -90, bolt.nominal / 20)
         z = drill(r, 0, 90, bolt.nominal / 20)
-        notes.append((f"Side holes, {size}", f"r {scale.show(r, 5)}, z {scale.show(z, 5)}"))
+        holes.append(JointHoles(str(segments.bolt), bolt.clearance, float(r), z))
     # Between two rings: two bolts for each piece of the outer one, or one where it is narrow.
     for r, outside, direction in ((ring.span[0], index, 0), (ring.span[1], index + 1, 180)):
         if 0 < outside < len(rings):
@@ -266,6 +284,5 @@ def _joints(
             angles = spaced(pieces * each, 180 / pieces / each)[: pieces * each // ring.count]
             for angle in angles:
                 z = drill(r, angle, direction, bolt.nominal / 4)
-            where = f"r {scale.show(r, 5)}, z {scale.show(z, 5)}, at {', '.join(f'{a:.5g}°' for a in angles)}"
-            notes.append((f"Radial holes, {size}", where))
-    return tools, notes
+            holes.append(JointHoles(str(segments.bolt), bolt.clearance, r, z, angles))
+    return tools, tuple(holes)

@@ -15,11 +15,18 @@ from .rims import Edge, edge
 from .shapes import Holes, Outline, Part, Revolve, drilled, flipped
 from .wall import Pen, Wall, greatest_thickness
 
+PINHOLE = 1e-3
+"""A blockage diameter under this share of the whole leaves no hole: the face runs on to the axis."""
+
 
 def upright_faces(antenna: Antenna) -> tuple[Curve, Curve]:
     """Both faces as they are made, each with the light above it."""
     main, sub = faces(antenna.optics)
-    return main.within(antenna.obstacles.hole_radius, float("inf")), sub.mapped(z=-1)
+    inner = antenna.obstacles.hole_radius
+    if 0 < inner < PINHOLE * main.end[0] and inner <= main.start[0]:
+        main = main.between(-main.start[0] / main.frame(0)[1][0], main.count)
+        main.arcs[0, 0, 0] = inner = 0.0
+    return main.within(inner, float("inf")), sub.mapped(z=-1)
 
 
 def wall_of(face: Curve, table: Reflector, field: str, scale: Scale) -> Wall:

@@ -90,6 +90,17 @@ class Holes:
         return tuple(Cylinder(polar(r, a, start), polar(r, a, end), self.diameter / 2) for a in self.angles)
 
 
+@dataclass(frozen=True)
+class JointHoles:
+    """Holes through a petal's joining flanges at (r, z): radial at `angles`, or without any, one each side."""
+
+    size: str
+    diameter: float
+    r: float
+    z: float
+    angles: tuple[float, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Part:
     name: str
@@ -107,6 +118,7 @@ class Part:
     face: Curve | None = None
     """The working face, with its normal out of the material."""
     holes: tuple[Holes, ...] = ()
+    joints: tuple[JointHoles, ...] = ()
     placements: tuple[float, ...] = (0.0,)
     """In the assembly: the turn about z of each copy, in degrees. A mould has none."""
     notes: tuple[tuple[str, float | str], ...] = ()

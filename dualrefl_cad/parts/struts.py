@@ -14,7 +14,7 @@ from ..design.defaults import need
 from ..design.tables import Struts
 from ..errors import DesignError, refuse
 from ..optics.antenna import Antenna
-from ..optics.curve import Array, Curve, polygon, unit
+from ..optics.curve import Array, Curve, line, unit
 from ..optics.solver import faces
 from .bolts import nearest_angle, spaced
 from .reflectors import made_of
@@ -174,7 +174,10 @@ def strut(antenna: Antenna, struts: Struts, main: Part, sub: Part) -> Part:
     corners = [
         np.array([joint[1][k], joint[2][k]]) for joint, k in ((head, 0), (foot, 0), (foot, 32), (head, 32))
     ]
-    outline: Outline = polygon(*corners)
+    sole = line(corners[1], corners[2])
+    if not on_flange[0]:
+        sole = main_face.within(corners[2][0], corners[1][0]).reversed()
+    outline = Pen(sole).to(corners[3], corners[0]).closed()
     shape = Cut(Cylinder(start, end, a), tools)
     return Part(
         "strut", "strut", shape, outline, sub.diameter, a / 5, *made_of(struts),

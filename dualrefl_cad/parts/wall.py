@@ -16,7 +16,6 @@ from .shapes import Outline
 
 THICKNESS_ERROR = 1e-5
 """The back is a spline, this close to the true offset as a fraction of the thickness."""
-_SMOOTH_TIP = 5e-3  # a dimple with less slope than this needs no cap
 
 
 def greatest_thickness(face: Curve) -> float:
@@ -70,7 +69,9 @@ class Wall:
     def closed_back(self, outer: float) -> Outline:
         """The back from `outer` to the face's inner edge; over a dimple on the axis it ends in a sphere."""
         slope = math.atan2(*self.face.tangent(0)[::-1])
-        if self.face.start[0] > 0 or slope < _SMOOTH_TIP or outer < 1.01 * self.offset.start[0]:
+        # A cap over a slight dimple would be a speck; the tangent is within 0.13 % of the thickness there.
+        slight = slope < min(0.05, max(5e-3, 2e-3 * outer / self.thickness))
+        if self.face.start[0] > 0 or slight or outer < 1.01 * self.offset.start[0]:
             return (self.back(self.face.start[0], outer).reversed(),)
         cap = circle(self.face.start, self.thickness, slope - math.pi / 2, -math.pi / 2)
         cap.arcs[-1, 2, 0] = 0.0

@@ -1,0 +1,1 @@
+"""How the antenna performs, in geometrical optics."""

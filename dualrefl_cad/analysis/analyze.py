@@ -1,0 +1,96 @@
+"""Everything that geometrical optics says of a design."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..design.schema import Design, wavelength_of
+from ..errors import DesignWarning
+from ..optics.antenna import Antenna, traced
+from ..optics.solver import Optics
+from .aperture import aperture
+from .budget import Efficiency, cautions, efficiency, gain_dbi
+from .farfield import Cut, beam_figures, cuts
+from .feeds import CROSS, JONES, Source, source_of
+from .tolerances import Bundle, Tolerance, tolerances
+
+CAVEAT = "Geometrical optics knows no diffraction or ohmic loss: the real gain is lower."
+
+
+@dataclass(frozen=True)
+class FeedFacts:
+    """The feed as it was used."""
+
+    polarization: str
+    phase_center: float | None
+    """Its z in the pattern file's frame, in mm."""
+    edge_taper_db: float
+    """Mean power at the edge angle, below that on the axis."""
+    directivity_dbi: float
+    frequency: float | None
+    """Of the pattern taken from the file, in Hz."""
+    peak_db: float | None
+    power: float | None
+    """The file's own peak level and its power over 4π, where the file holds gain."""
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What needs a frequency is None or empty without one. Levels are in dB relative to the peak."""
+
+    optics: Optics
+    efficiency: Efficiency
+    gain_dbi: float | None
+    beamwidth_deg: float | None
+    first_sidelobe_db: float | None
+    cross_polarization_db: float | None
+    feed: FeedFacts
+    cuts: tuple[Cut, ...] = field(repr=False)
+    warnings: tuple[DesignWarning, ...]
+    _antenna: Antenna = field(repr=False)
+
+    @cached_property
+    def tolerances(self) -> tuple[Tolerance, ...]:
+        """Traced when first asked for."""
+        antenna, wave = self._antenna, wavelength_of(self._antenna.design)
+        if wave is None or not self.efficiency.blockage:
+            return ()
+        rings, source = aperture(antenna, 32), source_of(antenna.design, self.optics.edge_angle)
+        amplitude = rings.tubes.field(source)[:, 0] @ JONES[source.polarization].conj()
+        return tolerances(Bundle(self.optics, rings, amplitude, wave))
+
+
+def analyze(design: Design) -> Analysis:
+    """The efficiency budget, gain, patterns and tolerances. Raises `DesignError` for bad input."""
+    return analysis_of(traced(design))
+
+
+def analysis_of(antenna: Antenna) -> Analysis:
+    optics, wave = antenna.optics, wavelength_of(antenna.design)
+    rings, source = aperture(antenna), source_of(antenna.design, optics.edge_angle)
+    budget, found = efficiency(antenna, rings, source), tuple[Cut, ...]()
+    if wave:
+        basis = np.column_stack([JONES[source.polarization], JONES[CROSS[source.polarization]]]).conj()
+        weights = rings.area * rings.open * math.sqrt(budget.surface)
+        sources = rings.tubes.field(source) @ basis * weights[:, None, None]
+        found = cuts(rings.tubes.radius, sources, source.orders, wave, optics.main_diameter)
+    width, sidelobe, cross = beam_figures(found) if found else (None, None, None)
+    gain, facts = gain_dbi(antenna, budget.total), _facts(source, optics.edge_angle)
+    return Analysis(
+        optics, budget, gain, width, sidelobe, cross, facts, found, cautions(antenna, source), antenna
+    )
+
+
+def _facts(source: Source, edge_angle: float) -> FeedFacts:
+    axis, edge = (abs(source.field(np.radians([0, edge_angle]))) ** 2).sum(axis=(1, 2)) + 1e-300
+    return FeedFacts(
+        source.polarization,
+        source.phase_center,
+        10 * math.log10(axis / edge),
+        10 * math.log10(source.directivity),
+        source.frequency,
+        source.peak_db,
+        source.power,
+    )

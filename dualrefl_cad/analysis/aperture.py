@@ -1,0 +1,114 @@
+"""The geometrical-optics field in the aperture, by conservation of power in tubes of rays."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..optics.antenna import Antenna
+from ..optics.curve import Array, dot, gauss, norm
+from ..optics.rays import Rays, trace
+from ..optics.solver import Optics, faces
+from ..parts.defaults import legs
+from ..parts.struts import Leg, leg_of
+from .feeds import Source
+
+
+@dataclass(frozen=True)
+class Tubes:
+    """Rings of rays from the feed to the aperture. Each array is (n,)."""
+
+    rays: Rays
+    radius: Array
+    """In the aperture."""
+    width: Array
+    """dρ/dθ, without its sign."""
+    transfer: Array
+    """The aperture field over the feed's, with the Gouy phase but without exp(−jkℓ_o)."""
+    crossed: Array
+    """Whether the ray lands on the far side of the axis."""
+
+    def field(self, source: Source) -> Array:
+        """(n, orders, 2): the harmonics of E_x and E_y, whose squares are power per mm²."""
+        signs = np.where(self.crossed[:, None] & (source.orders % 2 == 1), -1, 1)
+        return np.asarray(source.field(self.rays.theta) * (self.transfer[:, None] * signs)[..., None])
+
+
+def tubes(optics: Optics, theta: Array) -> Tubes:
+    rays, sub = trace(optics, theta), faces(optics)[1]
+    reach, across = norm(rays.sub), norm(rays.main - rays.sub)
+    # The mirror equation spreads a fan by 1 + 2κR/cos i. Reflection at the main keeps its width.
+    incidence = np.sqrt((1 - dot(rays.sub, rays.direction) / reach) / 2)
+    width = reach + across * (1 + 2 * sub.curvature(rays.sub_u) * reach / incidence)
+    radius, crossed = abs(rays.main[:, 0]), rays.main[:, 0] < 0
+    # Each real caustic, the ring and the axis, advances the phase a quarter turn.
+    gouy = np.where(width < 0, 1j, 1) * np.where(crossed, 1j, 1)
+    return Tubes(rays, radius, abs(width), gouy * np.sqrt(np.sin(theta) / (radius * abs(width))), crossed)
+
+
+@dataclass(frozen=True)
+class Aperture:
+    """Tubes at the nodes of a quadrature rule."""
+
+    tubes: Tubes
+    area: Array
+    """Each ring's weight, in mm²."""
+    open: Array
+    """The share of each ring that no obstacle blocks."""
+
+
+@cache
+def _rule(order: int) -> tuple[Array, Array]:
+    """Gauss's rule, gathered toward both ends so that a square root there costs no accuracy."""
+    x, weights = gauss(order)
+    return x * x * (3 - 2 * x), 6 * x * (1 - x) * weights
+
+
+def aperture(antenna: Antenna, order: int = 96) -> Aperture:
+    """With `order` nodes in each range of feed angles that shares a fate."""
+    (nodes, weights), bounds = (
+        _rule(order),
+        math.radians(antenna.optics.edge_angle) * antenna.clearance.bounds,
+    )
+    spans = np.diff(bounds)[:, None]
+    theta = (bounds[:-1, None] + spans * nodes).ravel().clip(1e-9 * bounds[-1], (1 - 1e-9) * bounds[-1])
+    found = tubes(antenna.optics, theta)
+    area = 2 * math.pi * found.radius * found.width * (spans * weights).ravel()
+    return Aperture(found, area, open_share(antenna, found.rays))
+
+
+def open_share(antenna: Antenna, rays: Rays) -> Array:
+    """Of each ring of rays."""
+    ranges = np.searchsorted(
+        antenna.clearance.bounds[1:-1], np.degrees(rays.theta) / antenna.optics.edge_angle
+    )
+    share = (antenna.clearance.losses[ranges] == 0).astype(float)
+    if antenna.design.struts:
+        struts = legs(antenna)
+        share *= 1 - struts.count * _shadow(rays, leg_of(antenna, struts), math.pi / struts.count) / math.pi
+    return np.asarray(share)
+
+
+def _shadow(rays: Rays, leg: Leg, widest: float) -> Array:
+    """The azimuth to each side of a leg within which a ring's rays strike it, before or after the main."""
+    side = np.column_stack([np.sign(rays.main[:, 0]), np.ones(len(rays.theta))])
+    main = np.vstack([rays.main * side] * 2)
+    steps = np.vstack([(rays.sub - rays.main) * side, np.broadcast_to((0, 4 * leg.length), rays.main.shape)])
+    axis = np.array([leg.direction[0], 0, leg.direction[1]])
+    low, high = np.zeros(len(main)), np.full(len(main), widest)
+    for _ in range(18):
+        middle = (low + high) / 2
+        cos, sin = np.cos(middle), np.sin(middle)
+        start = np.array([main[:, 0] * cos - leg.foot[0], main[:, 0] * sin, main[:, 1] - leg.foot[1]])
+        step = np.array([steps[:, 0] * cos, steps[:, 0] * sin, steps[:, 1]])
+        # Seen along the leg, the ray is a segment and the leg a circle; the leg ends at its head.
+        offset, run = start - np.outer(axis, axis @ start), step - np.outer(axis, axis @ step)
+        nearest = (-(offset * run).sum(axis=0) / np.maximum((run * run).sum(axis=0), 1e-300)).clip(0, 1)
+        along = (axis @ (start + nearest * step)).clip(-leg.radius, leg.length)
+        nearest = (((np.outer(axis, along) - start) * step).sum(axis=0) / (step * step).sum(axis=0)).clip(
+            0, 1
+        )
+        hit = ((start + nearest * step - np.outer(axis, along)) ** 2).sum(axis=0) < leg.radius**2
+        low, high = np.where(hit, middle, low), np.where(hit, high, middle)
+    return np.asarray(low.reshape(2, -1).max(axis=0))

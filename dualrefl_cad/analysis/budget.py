@@ -1,0 +1,89 @@
+"""The efficiency budget."""
+
+import math
+from dataclasses import dataclass
+
+from ..design.schema import wavelength_of
+from ..errors import DesignWarning, refuse
+from ..optics.antenna import Antenna
+from ..optics.curve import norm
+from ..optics.solver import faces
+from .aperture import Aperture
+from .feeds import JONES, Source
+
+SMALL_SUB = 10.0
+"""In wavelengths: under this, diffraction at the subreflector matters."""
+_HORN_EFFICIENCY = 0.7  # to estimate a feed's size from its directivity
+
+
+@dataclass(frozen=True)
+class Efficiency:
+    """Factors from 0 to 1. `total` is their product, relative to the whole disc π·D_M²/4."""
+
+    spillover: float
+    illumination: float
+    phase: float
+    polarization: float
+    blockage: float
+    surface: float
+    total: float
+
+
+def efficiency(antenna: Antenna, aperture: Aperture, source: Source) -> Efficiency:
+    """Only the mean of the co-polar field round each ring adds up on the axis."""
+    field = aperture.tubes.field(source)
+    co = field @ JONES[source.polarization].conj()
+    power = float(aperture.area @ (abs(field) ** 2).sum(axis=(1, 2)))
+    co_power = float(aperture.area @ (abs(co) ** 2).sum(axis=1))
+    rings = aperture.area * co[:, 0]
+    in_phase, summed, passed = float(abs(rings).sum()), abs(rings.sum()), abs(rings @ aperture.open)
+    factors = (
+        min(power, 1.0),
+        in_phase**2 / (co_power * math.pi * antenna.optics.main_diameter**2 / 4),
+        min(float(summed / in_phase) ** 2, 1.0),
+        min(co_power / power, 1.0),
+        float(passed / summed) ** 2,
+        _ruze(antenna),
+    )
+    return Efficiency(*factors, total=math.prod(factors))  # type: ignore[misc]
+
+
+def _ruze(antenna: Antenna) -> float:
+    design, wave = antenna.design, wavelength_of(antenna.design)
+    rms = math.hypot(design.main.surface_rms, design.sub.surface_rms)
+    if rms and wave is None:
+        raise refuse("frequency", "is needed to turn surface_rms into a loss")
+    return math.exp(-((4 * math.pi * rms / wave) ** 2)) if wave else 1.0
+
+
+def gain_dbi(antenna: Antenna, total: float) -> float | None:
+    wave = wavelength_of(antenna.design)
+    return (
+        10 * math.log10(total * (math.pi * antenna.optics.main_diameter / wave) ** 2)
+        if wave and total
+        else None
+    )
+
+
+def cautions(antenna: Antenna, source: Source) -> tuple[DesignWarning, ...]:
+    """The antenna's warnings and the feed's, and where geometrical optics is not to be trusted."""
+    found = [*antenna.optics.warnings, *source.warnings]
+    wave, feed, show = wavelength_of(antenna.design), antenna.design.feed, antenna.scale.show
+    if wave is None:
+        return tuple(found)
+    if (size := antenna.optics.sub_diameter / wave) < SMALL_SUB * (1 - 1e-9):
+        message = (
+            f"the subreflector is {size:.3g} λ across; under about {SMALL_SUB:g} λ diffraction, "
+            "which geometrical optics leaves out, takes a real share of the gain"
+        )
+        found.append(DesignWarning("sub_electrically_small", message))
+    mouth = feed.horn.aperture_diameter if feed.horn else feed.diameter
+    diameter = mouth or wave / math.pi * math.sqrt(source.directivity / _HORN_EFFICIENCY)
+    distance, far = float(norm(faces(antenna.optics)[1].polyline(9)).min()), 2 * diameter**2 / wave
+    if distance < far:
+        message = (
+            f"the subreflector is {show(distance, 4)} from the feed, whose far field starts at {show(far, 4)} "
+            f"(2d²/λ, with d = {show(diameter, 4)}{'' if mouth else ' from its directivity'})"
+        )
+        found.append(DesignWarning("sub_in_near_field", message))
+    return tuple(found)

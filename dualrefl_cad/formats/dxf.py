@@ -1,0 +1,99 @@
+"""DXF: each part's half section, with x as the radius and y as z; exactly, and in lines and arcs."""
+
+import io
+import math
+import threading
+
+import ezdxf
+from ezdxf.document import Drawing
+from ezdxf.layouts.layout import Modelspace
+from ezdxf.math import bulge_to_arc
+
+from ..mesh.budget import tolerance_of
+from ..optics.biarcs import biarcs
+from ..optics.curve import Array, Curve, cross, dot
+from ..parts.shapes import Part, sampled
+from .model import Folder, Model
+
+_UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
+_LAYERS = {"FACE": 1, "SECTION": 7, "AXIS": 8, "NOTES": 3}
+_LOCK = threading.Lock()
+
+
+def write(model: Model, folder: Folder) -> None:
+    for part in model.parts:
+        folder.write(f"{part.name}.dxf", part.name, _text(model, part, None))
+        if part.role != "strut":
+            tolerance = tolerance_of(part, model.design.export) / model.mm
+            folder.write(f"{part.name}_lathe.dxf", part.name, _text(model, part, tolerance))
+
+
+def _text(model: Model, part: Part, tolerance: float | None) -> str:
+    stream = io.StringIO()
+    with _LOCK:  # the option that fixes dates and identifiers is process-wide
+        before, ezdxf.options.write_fixed_meta_data_for_testing = (
+            ezdxf.options.write_fixed_meta_data_for_testing,
+            True,
+        )
+        try:
+            _drawing(model, part, tolerance).write(stream)
+        finally:
+            ezdxf.options.write_fixed_meta_data_for_testing = before
+    return stream.getvalue()
+
+
+def _drawing(model: Model, part: Part, tolerance: float | None) -> Drawing:
+    drawing = ezdxf.new("R2010", units=_UNITS[model.unit])
+    space = drawing.modelspace()
+    for name, color in _LAYERS.items():
+        drawing.layers.add(name, color=color)
+    for curve in part.outline:
+        layer = "FACE" if curve.kind == "conic" and part.face else "SECTION"
+        _add(space, curve.mapped(1 / model.mm, 1 / model.mm), layer, tolerance)
+    points = sampled(part.outline) / model.mm
+    size, low, high = points[:, 0].max() / 60, points[:, 1].min(), points[:, 1].max()
+    space.add_line((0, low - size), (0, high + size), dxfattribs={"layer": "AXIS"})
+    how = f"lines and arcs within {tolerance:.3g}" if tolerance else "exact"
+    for row, note in enumerate((model.design.name, f"{part.name}, in {model.unit}: x is r, y is z; {how}")):
+        place = {"layer": "NOTES", "insert": (size, low - size * (3 + 2 * row))}
+        space.add_text(_literal(note), height=size, dxfattribs=place)
+    # ezdxf would add these as it writes, in the order of a set.
+    for kind in sorted(drawing.entitydb.dxf_types_in_use()):
+        drawing.classes.add_class(kind)
+    return drawing
+
+
+def _literal(text: str) -> str:
+    """In DXF text, %%d is a degree sign, ^J a line end and \\U+ an escape."""
+    text = text.replace("\\", "\\U+005C").replace("^", "^ ")
+    return text.replace("%", "%%%") if "%%" in text or "%<" in text else text
+
+
+def _add(space: Modelspace, curve: Curve, layer: str, tolerance: float | None) -> None:
+    if curve.kind == "line":
+        _arc(space, curve.start, curve.end, 0.0, layer)
+    elif curve.kind == "circle":
+        first, last = curve.tangent([0, 1])
+        _arc(
+            space,
+            curve.start,
+            curve.end,
+            curve.count * math.atan2(cross(first, last), dot(first, last)),
+            layer,
+        )
+    elif tolerance:
+        for start, end, turn in biarcs(curve, tolerance):
+            _arc(space, start, end, turn, layer)
+    else:
+        poles, weights, knots = curve.bspline()
+        space.add_rational_spline(
+            poles.tolist(), weights.tolist(), 2, knots.tolist(), dxfattribs={"layer": layer}
+        )
+
+
+def _arc(space: Modelspace, start: Array, end: Array, turn: float, layer: str) -> None:
+    if abs(turn) < 1e-7:
+        space.add_line(start.tolist(), end.tolist(), dxfattribs={"layer": layer})
+        return
+    center, first, last, radius = bulge_to_arc(start.tolist(), end.tolist(), math.tan(turn / 4))
+    space.add_arc(center, radius, math.degrees(first), math.degrees(last), dxfattribs={"layer": layer})

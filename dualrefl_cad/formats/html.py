@@ -1,0 +1,73 @@
+"""report.html: one page that needs no other file and runs no script."""
+
+import base64
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from ..analysis.analyze import CAVEAT
+from ..reports import analysis_report
+from ..summaries import beam_rows, budget_rows, feed_rows, optics_rows, tolerance_rows
+from . import plots
+from .model import PROGRAM, Folder, Model
+from .png import layout
+
+_STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; color: #1f2933; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+h1 { overflow-wrap: anywhere } h2 { margin: 2rem 0 .6rem; font-size: 1.15rem } img { width: 100% }
+table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
+td, th { padding: .2rem .5rem; border-bottom: 1px solid #e4e7eb; text-align: right }
+td:first-child, th:first-child { text-align: left; padding-left: 0 }
+.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(18rem, 1fr)); gap: 0 3rem }
+.note { color: #616e7c } li { color: #9c4a00 } section { break-inside: avoid }
+"""
+
+
+def write(model: Model, folder: Folder) -> None:
+    report = analysis_report(model.analysis, model.unit)
+    flaws = "".join(f"<li><code>{w.code}</code>: {escape(w.message)}</li>" for w in model.warnings)
+    figures = _section("Gain", _table(beam_rows(report)), f'<p class="note">{CAVEAT}</p>')
+    sections = [
+        _pair(figures, _section("Efficiency budget", _table(budget_rows(report)))),
+        _section("Warnings", f"<ul>{flaws}</ul>" if flaws else "<p>None.</p>"),
+        _section("Layout", _image(layout(model, "svg"), "Section of the antenna with its rays")),
+        _pair(
+            _section("Dimensions", _table(optics_rows(report))), _section("Feed", _table(feed_rows(report)))
+        ),
+        _section("Aperture field", _image(plots.aperture_plot(model), "Amplitude and phase against radius")),
+    ]
+    if report["cuts"]:
+        sections.append(
+            _section("Far-field patterns", _image(plots.pattern_plot(model), "Gain against angle"))
+        )
+    if report["tolerances"]:
+        rows = _table(tolerance_rows(report), ("Motion", "Costs 0.1 dB", "Beam squint there"))
+        sections.append(
+            _section("Tolerances", rows, _image(plots.tolerance_plot(model), "Gain lost against shift"))
+        )
+    title = escape(model.design.name)
+    page = (
+        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">\n'
+        f"<title>{title}</title>\n<style>{_STYLE}</style>\n<h1>{title}</h1>\n"
+        + "\n".join(sections)
+        + f'\n<p class="note">{PROGRAM}</p>\n</html>\n'
+    )
+    folder.write("report.html", "assembly", page)
+
+
+def _section(title: str, *content: str) -> str:
+    return f"<section><h2>{title}</h2>{''.join(content)}</section>"
+
+
+def _pair(*sections: str) -> str:
+    return f'<div class="pair">{"".join(sections)}</div>'
+
+
+def _table(rows: Iterable[Sequence[str]], head: Sequence[str] = ()) -> str:
+    lines = [("th", head)] * bool(head) + [("td", row) for row in rows]
+    cells = ("".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) for tag, row in lines)
+    return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
+
+
+def _image(svg: bytes, description: str) -> str:
+    return f'<img alt="{description}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'

@@ -1,0 +1,11 @@
+"""TICRA's table of a rotationally symmetric surface, for each reflecting face."""
+
+from .model import PROGRAM, Folder, Model
+from .profiles import reflecting_faces, table
+
+
+def write(model: Model, folder: Folder) -> None:
+    for name, face, u in reflecting_faces(model):
+        tip = face.start[0] == 0 and abs(face.tangent(0)[1]) > 1e-9
+        head = f"{PROGRAM}: {name}, rho and z in {model.unit}\n{len(u)} 1 {int(tip)}\n"
+        folder.write(f"{name}.rsf", name, head + table(face.at(u)))
