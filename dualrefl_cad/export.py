@@ -62,9 +62,7 @@ def write_files(
     if design.frequency is None and (tuned := [name for name in names if TABLE[name].tuned]):
         raise refuse("frequency", f"is missing, and these formats need it: {', '.join(tuned)}")
     if "openems" in names and design.export.body == "sheet":
-        raise refuse(
-            "export.body", '= "sheet" cannot go with the format openems, which takes closed bodies only'
-        )
+        raise refuse("export.body", '= "sheet" cannot go with the format openems, which takes closed bodies only')
     if any(TABLE[name].meshed for name in names):
         check_budget(model.parts, model.design.export, model.antenna.scale, max_triangles or MAX_TRIANGLES)
     if strict:

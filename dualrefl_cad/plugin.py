@@ -32,9 +32,7 @@ def antenna(design: Design) -> cq.Assembly:
     for part in parts:
         shape = _checked(part) if part.placements else None
         for name, angle in part.copies():
-            result.add(
-                shape, name=name, loc=cq.Location((0, 0, 0), (0, 0, 1), angle), color=cq.Color(*part.color)
-            )
+            result.add(shape, name=name, loc=cq.Location((0, 0, 0), (0, 0, 1), angle), color=cq.Color(*part.color))
     return result
 
 
@@ -44,9 +42,7 @@ def register() -> None:
     Like CadQuery's own solids, they are placed at each point of the stack, and take `combine` and `clean`.
     """
 
-    def add_main(
-        self: cq.Workplane, design: Design, combine: bool = True, clean: bool = True
-    ) -> cq.Workplane:
+    def add_main(self: cq.Workplane, design: Design, combine: bool = True, clean: bool = True) -> cq.Workplane:
         """Place the design's main reflector at each point of the stack."""
         return self.eachpoint(main_reflector(design).moved, True, combine, clean)
 

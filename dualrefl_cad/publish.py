@@ -81,9 +81,7 @@ def _swap(new: Path, old: Path, target: Path, overwrite: bool) -> None:
         )
     # The old manifest goes first and the new one last, so a manifest never describes a mixture.
     leaving = sorted({*present, *ours}, key=lambda name: name != MANIFEST)
-    moves = [(target / name, old / name) for name in leaving] + [
-        (new / name, target / name) for name in names
-    ]
+    moves = [(target / name, old / name) for name in leaving] + [(new / name, target / name) for name in names]
     done = 0
     try:
         for source, destination in moves:

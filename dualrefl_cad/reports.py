@@ -46,6 +46,18 @@ class OptimumReport(TypedDict):
     families: list[dict[str, Any]]
 
 
+class SweepRow(TypedDict):
+    """`error` is empty for a design that exists; otherwise what could not be worked out is None."""
+
+    values: dict[str, Any]
+    error: str
+    units: str
+    optics: dict[str, Any] | None
+    efficiency: dict[str, float] | None
+    gain_dbi: float | None
+    warnings: list[WarningEntry]
+
+
 class FileEntry(TypedDict):
     path: str
     part: str

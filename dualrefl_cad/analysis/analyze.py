@@ -78,9 +78,7 @@ def analysis_of(antenna: Antenna) -> Analysis:
         found = cuts(rings.tubes.radius, sources, source.orders, wave, optics.main_diameter)
     width, sidelobe, cross = beam_figures(found) if found else (None, None, None)
     gain, facts = gain_dbi(antenna, budget.total), _facts(source, optics.edge_angle)
-    return Analysis(
-        optics, budget, gain, width, sidelobe, cross, facts, found, cautions(antenna, source), antenna
-    )
+    return Analysis(optics, budget, gain, width, sidelobe, cross, facts, found, cautions(antenna, source), antenna)
 
 
 def _facts(source: Source, edge_angle: float) -> FeedFacts:

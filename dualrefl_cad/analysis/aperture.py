@@ -67,10 +67,7 @@ def _rule(order: int) -> tuple[Array, Array]:
 
 def aperture(antenna: Antenna, order: int = 96) -> Aperture:
     """With `order` nodes in each range of feed angles that shares a fate."""
-    (nodes, weights), bounds = (
-        _rule(order),
-        math.radians(antenna.optics.edge_angle) * antenna.clearance.bounds,
-    )
+    (nodes, weights), bounds = (_rule(order), math.radians(antenna.optics.edge_angle) * antenna.clearance.bounds)
     spans = np.diff(bounds)[:, None]
     theta = (bounds[:-1, None] + spans * nodes).ravel().clip(1e-9 * bounds[-1], (1 - 1e-9) * bounds[-1])
     found = tubes(antenna.optics, theta)
@@ -80,9 +77,7 @@ def aperture(antenna: Antenna, order: int = 96) -> Aperture:
 
 def open_share(antenna: Antenna, rays: Rays) -> Array:
     """Of each ring of rays."""
-    ranges = np.searchsorted(
-        antenna.clearance.bounds[1:-1], np.degrees(rays.theta) / antenna.optics.edge_angle
-    )
+    ranges = np.searchsorted(antenna.clearance.bounds[1:-1], np.degrees(rays.theta) / antenna.optics.edge_angle)
     share = (antenna.clearance.losses[ranges] == 0).astype(float)
     if antenna.design.struts:
         struts = legs(antenna)
@@ -106,9 +101,7 @@ def _shadow(rays: Rays, leg: Leg, widest: float) -> Array:
         offset, run = start - np.outer(axis, axis @ start), step - np.outer(axis, axis @ step)
         nearest = (-(offset * run).sum(axis=0) / np.maximum((run * run).sum(axis=0), 1e-300)).clip(0, 1)
         along = (axis @ (start + nearest * step)).clip(-leg.radius, leg.length)
-        nearest = (((np.outer(axis, along) - start) * step).sum(axis=0) / (step * step).sum(axis=0)).clip(
-            0, 1
-        )
+        nearest = (((np.outer(axis, along) - start) * step).sum(axis=0) / (step * step).sum(axis=0)).clip(0, 1)
         hit = ((start + nearest * step - np.outer(axis, along)) ** 2).sum(axis=0) < leg.radius**2
         low, high = np.where(hit, middle, low), np.where(hit, high, middle)
     return np.asarray(low.reshape(2, -1).max(axis=0))

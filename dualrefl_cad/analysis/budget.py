@@ -45,7 +45,7 @@ def efficiency(antenna: Antenna, aperture: Aperture, source: Source) -> Efficien
         float(passed / summed) ** 2,
         _ruze(antenna),
     )
-    return Efficiency(*factors, total=math.prod(factors))  # type: ignore[misc]
+    return Efficiency(*factors, total=math.prod(factors))
 
 
 def _ruze(antenna: Antenna) -> float:
@@ -58,11 +58,7 @@ def _ruze(antenna: Antenna) -> float:
 
 def gain_dbi(antenna: Antenna, total: float) -> float | None:
     wave = wavelength_of(antenna.design)
-    return (
-        10 * math.log10(total * (math.pi * antenna.optics.main_diameter / wave) ** 2)
-        if wave and total
-        else None
-    )
+    return 10 * math.log10(total * (math.pi * antenna.optics.main_diameter / wave) ** 2) if wave and total else None
 
 
 def cautions(antenna: Antenna, source: Source) -> tuple[DesignWarning, ...]:

@@ -32,15 +32,11 @@ def cuts(radius: Array, sources: Array, orders: Array, wave: float, diameter: fl
     spectra = np.zeros((len(orders), SAMPLES, 2), complex)
     for order, bessel in _bessels(argument, int(abs(orders).max())):
         for index in np.flatnonzero(abs(orders) == order):
-            spectra[index] = 1j**order * (
-                bessel @ sources[:, index].real + 1j * (bessel @ sources[:, index].imag)
-            )
+            spectra[index] = 1j**order * (bessel @ sources[:, index].real + 1j * (bessel @ sources[:, index].imag))
     spectra *= (math.sqrt(4 * math.pi) / wave * (1 + np.cos(theta)) / 2)[:, None]  # a Huygens source
 
     def cut(phi: float) -> Cut:
-        near, far = (
-            np.tensordot(np.exp(1j * orders * math.radians(a)), spectra, 1) for a in (phi, phi + 180)
-        )
+        near, far = (np.tensordot(np.exp(1j * orders * math.radians(a)), spectra, 1) for a in (phi, phi + 180))
         co, cross = np.vstack([far[:0:-1], near]).T
         return Cut(phi, np.degrees(np.append(-theta[:0:-1], theta)), co, cross)
 

@@ -114,9 +114,7 @@ def _measured(design: Design, edge: float) -> Source:
         turn = 2 * math.pi * feed.phase_center / wave
 
     def field(theta: Array) -> Array:
-        return np.asarray(
-            spline(theta) * (np.exp(-1j * turn * np.cos(theta)) / math.sqrt(power))[:, None, None]
-        )
+        return np.asarray(spline(theta) * (np.exp(-1j * turn * np.cos(theta)) / math.sqrt(power))[:, None, None])
 
     peak = float((abs(samples.field) ** 2).sum(axis=1).max())
     return Source(
@@ -154,16 +152,12 @@ def _choose(sets: list[Samples], design: Design) -> tuple[int, list[DesignWarnin
     index = (asked or 1) - 1
     if not asked and len(sets) > 1:
         if len(held) < len(sets):
-            message = (
-                f"feed.file holds {len(sets)} patterns and no frequencies; the first is used. Set feed.set"
-            )
+            message = f"feed.file holds {len(sets)} patterns and no frequencies; the first is used. Set feed.set"
             return 0, [DesignWarning("pattern_set_assumed", message)]
         index = int(abs(np.array(held) - (wanted or 0)).argmin())
         if not wanted or abs(held[index] / wanted - 1) > 1e-3:
             said = f"= {gigahertz([wanted])} is not in" if wanted else "is needed to choose from"
-            raise refuse(
-                "frequency", f"{said} feed.file, which holds {gigahertz(held)}; use one, or feed.set"
-            )
+            raise refuse("frequency", f"{said} feed.file, which holds {gigahertz(held)}; use one, or feed.set")
     own = sets[index].frequency
     if own and wanted and abs(own / wanted - 1) > 1e-3:
         message = f"feed.file holds {gigahertz([own])}; it is used as if the feed were scaled to {gigahertz([wanted])}"
@@ -175,9 +169,7 @@ def _phase_slope(theta: Array, field: Array, weights: Array) -> float:
     """k·z of the phase centre: the point about which the field within the edge angle adds up best."""
     x = np.cos(theta) - 1
     lobe = np.logical_and.accumulate(abs(field) > 0.2 * abs(field[0])) | (np.arange(len(x)) < 3)
-    slope = np.polyfit(
-        x[lobe], np.unwrap(np.angle(field[lobe])), 1, w=np.sqrt(weights * abs(field))[lobe] + 1e-30
-    )[0]
+    slope = np.polyfit(x[lobe], np.unwrap(np.angle(field[lobe])), 1, w=np.sqrt(weights * abs(field))[lobe] + 1e-30)[0]
     for span in (2.0, 0.1, 0.005):  # radians of phase at the edge
         trials = slope + np.linspace(-span, span, 41) / abs(x).max()
         slope = trials[abs(np.exp(-1j * np.outer(trials, x)) @ (weights * field)).argmax()]
@@ -187,11 +179,6 @@ def _phase_slope(theta: Array, field: Array, weights: Array) -> float:
 def mirror_misfit(source: Source, edge_angle: float, plane: str) -> float:
     """The share of a linear feed's power toward the subreflector that is odd about "x=0" or "y=0"."""
     theta, phi = math.radians(edge_angle) * gauss(16)[0], np.linspace(0, 2 * math.pi, 72, endpoint=False)
-    mirrored, signs = (
-        (math.pi if plane == "x=0" else 0) - phi,
-        (1, -1) if source.polarization == "x" else (-1, 1),
-    )
-    here, there = (
-        np.exp(1j * np.outer(angles, source.orders)) @ source.field(theta) for angles in (phi, mirrored)
-    )
+    mirrored, signs = ((math.pi if plane == "x=0" else 0) - phi, (1, -1) if source.polarization == "x" else (-1, 1))
+    here, there = (np.exp(1j * np.outer(angles, source.orders)) @ source.field(theta) for angles in (phi, mirrored))
     return float((abs(here - signs * there) ** 2).sum() / (4 * abs(here) ** 2).sum())

@@ -55,9 +55,7 @@ def harmonics_of(samples: Samples) -> Harmonics:
 
 def _half_cuts(samples: Samples) -> tuple[Array, Array, Array]:
     """θ (n,) from 0, φ (k,) within one turn, and the field (n, k, 2) on that grid."""
-    theta = np.where(abs(samples.theta) > 180 + 1e-6, (samples.theta + 180) % 360 - 180, samples.theta).round(
-        6
-    )
+    theta = np.where(abs(samples.theta) > 180 + 1e-6, (samples.theta + 180) % 360 - 180, samples.theta).round(6)
     phi = ((samples.phi + 180 * (theta < 0)).round(4) % 360).round(4)
     order = np.lexsort((abs(theta), phi))
     theta, phi, field = abs(theta)[order], phi[order], samples.field[order]

@@ -86,16 +86,10 @@ def _search(space: Space) -> tuple[Array, Trial]:
 
 
 def _held_by(space: Space, x: Array, trial: Trial) -> tuple[str, ...]:
-    held = [
-        space.bound(name, bool(at > 0.5))
-        for name, at in zip(space.names, x, strict=True)
-        if abs(at - 0.5) > 0.498
-    ]
+    held = [space.bound(name, bool(at > 0.5)) for name, at in zip(space.names, x, strict=True) if abs(at - 0.5) > 0.498]
     if space.taper:
         taper = trial.values["edge_taper"]
-        held += [
-            space.bound("edge_taper", bool(i)) for i, end in enumerate(space.taper) if abs(taper - end) < 0.05
-        ]
+        held += [space.bound("edge_taper", bool(i)) for i, end in enumerate(space.taper) if abs(taper - end) < 0.05]
     for step in np.vstack([np.eye(len(x)), -np.eye(len(x))]) * 0.01:
         held += space.trial(np.clip(x + step, 0, 1)).faults
     return tuple(dict.fromkeys(held))

@@ -59,9 +59,7 @@ class Space:
             values[name] = min(max(float(f"{(low + share * (high - low)) / unit:.5g}") * unit, low), high)
         sub = values["sub_diameter"]
         if self.family not in CLASSICAL:
-            values.setdefault(
-                "blockage_diameter", sub + 2 * flange_width(self.design.sub, sub, SUB_WALL, scale)
-            )
+            values.setdefault("blockage_diameter", sub + 2 * flange_width(self.design.sub, sub, SUB_WALL, scale))
         found = candidates(self.family, values, scale)
         if len(found) != 1:
             return Trial(values, 0.0, ("the antenna's existence",), 100.0)
@@ -86,9 +84,7 @@ class Space:
         faults = {"no blocked rays": found.share(~Loss(0))}
         if math.isfinite(self.max_depth):
             heights = np.concatenate([[0.0], *(curve.polyline(65)[:, 1] for curve in faces(antenna.optics))])
-            faults[f"depth <= {antenna.scale.show(self.max_depth)}"] = (
-                float(np.ptp(heights)) / self.max_depth - 1
-            )
+            faults[f"depth <= {antenna.scale.show(self.max_depth)}"] = float(np.ptp(heights)) / self.max_depth - 1
         return {name: excess for name, excess in faults.items() if excess > 0}
 
     def _best_total(self, antenna: Antenna) -> tuple[float, dict[str, float]]:
@@ -103,9 +99,7 @@ class Space:
             return -efficiency(antenna, rings, modelled(replace(feed, edge_taper=taper), edge)).total
 
         best = minimize_scalar(cost, bounds=self.taper, method="bounded", options={"xatol": 0.03})
-        return -float(best.fun), {
-            "edge_taper": min(max(round(float(best.x), 2), self.taper[0]), self.taper[1])
-        }
+        return -float(best.fun), {"edge_taper": min(max(round(float(best.x), 2), self.taper[0]), self.taper[1])}
 
 
 def space_of(original: Design, family: str) -> Space:
@@ -125,9 +119,7 @@ def space_of(original: Design, family: str) -> Space:
         given.pop("blockage_diameter", None)  # it follows the subreflector
     dropped = {*free, *(_STAND_INS if "path_length" in free else ())}
     fixed = {name: value for name, value in given.items() if name not in dropped}
-    ranges = {
-        name: _range(design, table, name, getattr(bounds, name), given["main_diameter"]) for name in free
-    }
+    ranges = {name: _range(design, table, name, getattr(bounds, name), given["main_diameter"]) for name in free}
     if fixed.get("sub_diameter", math.inf) < (table.min_sub_diameter or 0):
         raise refuse("optimize.min_sub_diameter", "is more than optics.sub_diameter, which is not free")
     source_of(design, fixed.get("edge_angle") or ranges["edge_angle"][0])  # a bad feed is refused as itself
@@ -162,9 +154,7 @@ def _range(
     if asked is not None and not (len(asked) == 2 and asked[0] < asked[1]):
         raise refuse(f"optimize.bounds.{name}", "must be two values, the least and then the greatest")
     # Geometrical optics always favours a smaller subreflector, so the default stops where it is still trusted.
-    least = table.min_sub_diameter or min(
-        max(SMALL_SUB * (wavelength_of(design) or 0), 0.05 * size), 0.2 * size
-    )
+    least = table.min_sub_diameter or min(max(SMALL_SUB * (wavelength_of(design) or 0), 0.05 * size), 0.2 * size)
     low, high = (
         asked
         or {

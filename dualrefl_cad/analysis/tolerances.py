@@ -42,19 +42,14 @@ class Bundle:
 
         def spun(vectors: Array) -> Array:
             x, z = vectors[live].T
-            rows = (
-                np.outer(x, np.cos(_AZIMUTHS)),
-                np.outer(x, np.sin(_AZIMUTHS)),
-                np.repeat(z, len(_AZIMUTHS)),
-            )
+            rows = (np.outer(x, np.cos(_AZIMUTHS)), np.outer(x, np.sin(_AZIMUTHS)), np.repeat(z, len(_AZIMUTHS)))
             return np.array([row.ravel() for row in rows])
 
         self.main, sub = faces(optics)
         self.optics, self.k = optics, 2 * math.pi / wave
         self.points, self.normals = spun(rays.sub), spun(sub.normal(rays.sub_u))
         self.u, self.across, self.weights = (
-            np.repeat(values[live], len(_AZIMUTHS))
-            for values in (rays.main_u, norm(rays.main - rays.sub), weights)
+            np.repeat(values[live], len(_AZIMUTHS)) for values in (rays.main_u, norm(rays.main - rays.sub), weights)
         )
         self.weights /= self.weights.sum()
 
@@ -104,9 +99,7 @@ def tolerances(bundle: Bundle) -> tuple[Tolerance, ...]:
 
 def _tolerance(bundle: Bundle, motion: str) -> Tolerance:
     def worst(amount: float) -> tuple[float, float]:
-        loss, squint = max(
-            bundle.loss(motion, sign * amount) for sign in ((1, -1) if "axial" in motion else (1,))
-        )
+        loss, squint = max(bundle.loss(motion, sign * amount) for sign in ((1, -1) if "axial" in motion else (1,)))
         return loss, 0.0 if "axial" in motion else abs(squint)
 
     diameter = bundle.optics.sub_diameter
@@ -123,6 +116,4 @@ def _tolerance(bundle: Bundle, motion: str) -> Tolerance:
     found = abs(loss / LOSS_DB - 1) < 1e-2
     shifts = tuple(amount * k for k in _MULTIPLES if amount * k <= cap)
     losses, squints = zip(*map(worst, shifts), strict=True)
-    return Tolerance(
-        motion, amount if found else None, squints[1] if found else None, shifts, losses, squints
-    )
+    return Tolerance(motion, amount if found else None, squints[1] if found else None, shifts, losses, squints)

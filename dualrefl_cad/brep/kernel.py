@@ -28,9 +28,7 @@ def translator(settings: dict[str, str | int]) -> Iterator[None]:
 
     def apply(values: dict[str, str | int]) -> None:
         for name, value in values.items():
-            (Interface_Static.SetCVal_s if isinstance(value, str) else Interface_Static.SetIVal_s)(
-                name, value
-            )
+            (Interface_Static.SetCVal_s if isinstance(value, str) else Interface_Static.SetIVal_s)(name, value)
 
     with _LOCK:
         before = {
@@ -76,11 +74,7 @@ def expected_of(part: Part, shape: cq.Shape, careful: bool = False) -> Contents:
     if isinstance(part.shape, Revolve) and part.sheet:
         return Contents(0, len(shape.Faces()), 0.0, sheet_area(part.shape))
     moments = exact_moments(part)
-    return (
-        contents(shape, careful)
-        if moments is None
-        else Contents(1, len(shape.Faces()), float(moments[3, 3]), 0.0)
-    )
+    return contents(shape, careful) if moments is None else Contents(1, len(shape.Faces()), float(moments[3, 3]), 0.0)
 
 
 def verify(name: str, shape: cq.Shape, expected: Callable[[bool], Contents]) -> Contents:

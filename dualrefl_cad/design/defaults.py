@@ -56,9 +56,7 @@ def with_model(feed: Feed) -> Feed:
         return filled(feed, model="cos_q", edge_taper=DEFAULT_TAPER, polarization="x")
     for name in ("model", "edge_taper", "edge_taper_e", "edge_taper_h", "taper_angle"):
         if getattr(feed, name) is not None:
-            raise refuse(
-                f"feed.{name}", "describes a modelled feed, so it cannot go with feed.file; drop one"
-            )
+            raise refuse(f"feed.{name}", "describes a modelled feed, so it cannot go with feed.file; drop one")
     return feed
 
 

@@ -95,7 +95,7 @@ def _length(*, zero: bool = False, signed: bool = False) -> BeforeValidator:
 
 
 def _text(value: object) -> str:
-    if isinstance(value, bool) or isinstance(value, Mapping | list | tuple):
+    if isinstance(value, bool | Mapping | list | tuple):
         raise ValueError("must be text")
     text = unicodedata.normalize("NFC", str(value)).strip()
     if not 0 < len(text) <= 250:

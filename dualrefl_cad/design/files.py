@@ -70,12 +70,14 @@ def pattern_bytes(design: Design) -> bytes:
     if design.feed.file is None:
         return b""
     if isinstance(design._pattern, Path):
-        return read_bytes(
-            design._pattern / design.feed.file.replace("\\", "/"), MAX_PATTERN_BYTES, "feed.file"
-        )
+        return read_pattern(design._pattern, design.feed.file)
     if not design._pattern:
         raise refuse("feed.file", "is set, but its content did not come with the design, or is empty")
     return design._pattern
+
+
+def read_pattern(folder: Path, name: str) -> bytes:
+    return read_bytes(folder / name.replace("\\", "/"), MAX_PATTERN_BYTES, "feed.file")
 
 
 @lru_cache(maxsize=1024)

@@ -41,7 +41,7 @@ def _all_formats(value: object) -> object:
 
 def _sides(value: object) -> object:
     """A bed as "220 x 220", [220, 220, 250] or just 220."""
-    sides = re.split(r"\s*[x×]\s*", value.lower()) if isinstance(value, str) else value
+    sides: Any = re.split(r"\s*[x×]\s*", value.lower()) if isinstance(value, str) else value
     sides = list(sides) if isinstance(sides, list | tuple) else [sides]
     if isinstance(value, str) and (unit := re.search(r"[^\d\s.,]+$", sides[-1])):
         sides = [side + unit[0] if side[-1:].isdigit() else side for side in sides]
@@ -61,9 +61,7 @@ UnitName = Annotated[Unit, choice(MM_PER, UNIT_NAMES)]
 Frequency = Annotated[
     float, number(FREQUENCY, lambda f: 1e6 <= f <= 1e16, "must be 1 MHz or more; a bare number is Hz")
 ]
-EdgeAngle = Annotated[
-    float, number(ANGLE, lambda a: 0.01 <= a < 90, "must be from 0.01° to under 90°; it has no sign")
-]
+EdgeAngle = Annotated[float, number(ANGLE, lambda a: 0.01 <= a < 90, "must be from 0.01° to under 90°; it has no sign")]
 Azimuth = Annotated[float, number(ANGLE, lambda a: abs(a) <= 360, "must be from -360° to 360°")]
 Taper = Annotated[float, number(DECIBEL, lambda t: abs(t) <= 100, "is over the limit of 100 dB")]
 Density = Annotated[float, number(DENSITY, lambda d: 10 <= d <= 3e4, "must be 10 to 30000 kg/m3")]
@@ -194,10 +192,7 @@ class Feed(Table):
     file: Text | None = _doc("A pattern file, relative to the design file.")
     set: Annotated[int, whole(1, 10_000)] | None = _doc("Which pattern of a file with several, from 1.")
     polarization: (
-        Annotated[
-            str, *_one_of("x", "y", "rhcp", "lhcp", linear="x", circular="rhcp", rhc="rhcp", lhc="lhcp")
-        ]
-        | None
+        Annotated[str, *_one_of("x", "y", "rhcp", "lhcp", linear="x", circular="rhcp", rhc="rhcp", lhc="lhcp")] | None
     ) = _doc("x, y, rhcp or lhcp. Default: x, or as found in the file.")
     phase_center: Position | None = _doc("z of the phase centre in the file's own frame. Default: as found.")
     diameter: Length | None = _doc("Of the feed's body, for the clearance check.")
@@ -241,9 +236,7 @@ class Export(Table):
 class Bounds(Table):
     """The least and greatest value of a free field."""
 
-    sub_diameter: tuple[Length, ...] | None = _doc(
-        "[least, greatest]. Default: 10 λ (5 to 20 % of D_M) to 30 %."
-    )
+    sub_diameter: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 10 λ (5 to 20 % of D_M) to 30 %.")
     blockage_diameter: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 5 to 40 % of D_M.")
     edge_angle: tuple[EdgeAngle, ...] | None = _doc("[least, greatest]. Default: 10° to 60°.")
     path_length: tuple[Length, ...] | None = _doc("[least, greatest]. Default: 0.3 to 1.5 times D_M.")
@@ -261,8 +254,8 @@ class Optimize(Table):
         ]
         | None
     ) = _doc("The fields to vary. Default: those with bounds or no value, and a model's taper.")
-    families: Annotated[tuple[Family, ...], BeforeValidator(listed), AfterValidator(_once_each)] | None = (
-        _doc("The families to try. Default: optics.family, or the four displaced ones without it.")
+    families: Annotated[tuple[Family, ...], BeforeValidator(listed), AfterValidator(_once_each)] | None = _doc(
+        "The families to try. Default: optics.family, or the four displaced ones without it."
     )
     max_depth: Length | None = _doc("Greatest extent along z of the two faces and the phase centre.")
     min_sub_diameter: Length | None = _doc("Least subreflector diameter.")

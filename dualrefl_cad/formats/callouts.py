@@ -86,9 +86,7 @@ def hole_note(model: Model, holes: Holes, whole: bool) -> str:
         else f"⌀{size} through ({holes.size} clearance)"
     )
     where = (
-        f"equally spaced from {holes.angles[0]:.6g}°"
-        if whole
-        else "at " + ", ".join(f"{a:.6g}°" for a in holes.angles)
+        f"equally spaced from {holes.angles[0]:.6g}°" if whole else "at " + ", ".join(f"{a:.6g}°" for a in holes.angles)
     )
     return f"{len(holes.angles)} × {kind}, on ⌀{number(model, holes.circle_diameter)}, {where}."
 
@@ -105,9 +103,7 @@ def setup_distances(model: Model) -> list[tuple[str, Array, Array]]:
     main, sub = whole["main"], whole["sub"]
     assert main.face is not None and sub.face is not None
     rim = "Main flange, front" if design.main.rim.style == "flange" else "Main face's outer edge"
-    centre = (
-        "Hub, front" if design.main.hub else "Main face's inner edge" if main.face.start[0] else "Main vertex"
-    )
+    centre = "Hub, front" if design.main.hub else "Main face's inner edge" if main.face.start[0] else "Main vertex"
     base, top = datum_of(main).point, datum_of(sub).point
     found = [
         ("Main datum A to sub datum A", base, top),

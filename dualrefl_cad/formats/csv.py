@@ -1,14 +1,11 @@
 """Tables for the shop: points and normals along each face, and the parts list."""
 
-import csv
-import io
-from collections.abc import Iterable
-
 import numpy as np
 
 from .manifest import parts_list
 from .model import Folder, Model
 from .profiles import reflecting_faces, table
+from .rows import row_text
 
 
 def write(model: Model, folder: Folder) -> None:
@@ -18,9 +15,7 @@ def write(model: Model, folder: Folder) -> None:
         points = table(np.hstack([face.at(u), toward_the_light]), ",")
         folder.write(f"{name}.csv", name, f"r_{unit},z_{unit},normal_r,normal_z\n{points}")
     head = ["design", "part", "quantity", "material", "density_kg_m3", f"volume_{unit}3", "mass_kg"]
-    head += [f"center_{axis}_{unit}" for axis in "xyz"] + [
-        f"i{k}_kg_m2" for k in ("xx", "yy", "zz", "xy", "xz", "yz")
-    ]
+    head += [f"center_{axis}_{unit}" for axis in "xyz"] + [f"i{k}_kg_m2" for k in ("xx", "yy", "zz", "xy", "xz", "yz")]
     entries, total = parts_list(model)
     lines = [row_text(head)]
     for entry in [*entries, {"name": "assembly", "quantity": 1} | total]:
@@ -30,18 +25,4 @@ def write(model: Model, folder: Folder) -> None:
         values += [inertia[i][j] for i, j in ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))]
         lines.append(row_text([model.design.name, *values]))
     text = "".join(lines)
-    folder.write(
-        "parts.csv", "assembly", text if text.isascii() else "\ufeff" + text
-    )  # the mark is for Excel
-
-
-def row_text(values: Iterable[object]) -> str:
-    """One line of CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    stream = io.StringIO()
-    csv.writer(stream, lineterminator="\n").writerow(
-        "'" + value
-        if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
-        else value
-        for value in values
-    )
-    return stream.getvalue()
+    folder.write("parts.csv", "assembly", text if text.isascii() else "\ufeff" + text)  # the mark is for Excel

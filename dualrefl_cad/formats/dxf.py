@@ -86,9 +86,7 @@ def _add(space: Modelspace, curve: Curve, layer: str, tolerance: float | None) -
             _arc(space, start, end, turn, layer)
     else:
         poles, weights, knots = curve.bspline()
-        space.add_rational_spline(
-            poles.tolist(), weights.tolist(), 2, knots.tolist(), dxfattribs={"layer": layer}
-        )
+        space.add_rational_spline(poles.tolist(), weights.tolist(), 2, knots.tolist(), dxfattribs={"layer": layer})
 
 
 def _arc(space: Modelspace, start: Array, end: Array, turn: float, layer: str) -> None:

@@ -30,20 +30,14 @@ def write(model: Model, folder: Folder) -> None:
         _pair(figures, _section("Efficiency budget", _table(budget_rows(report)))),
         _section("Warnings", f"<ul>{flaws}</ul>" if flaws else "<p>None.</p>"),
         _section("Layout", _image(layout(model, "svg"), "Section of the antenna with its rays")),
-        _pair(
-            _section("Dimensions", _table(optics_rows(report))), _section("Feed", _table(feed_rows(report)))
-        ),
+        _pair(_section("Dimensions", _table(optics_rows(report))), _section("Feed", _table(feed_rows(report)))),
         _section("Aperture field", _image(plots.aperture_plot(model), "Amplitude and phase against radius")),
     ]
     if report["cuts"]:
-        sections.append(
-            _section("Far-field patterns", _image(plots.pattern_plot(model), "Gain against angle"))
-        )
+        sections.append(_section("Far-field patterns", _image(plots.pattern_plot(model), "Gain against angle")))
     if report["tolerances"]:
         rows = _table(tolerance_rows(report), ("Motion", "Costs 0.1 dB", "Beam squint there"))
-        sections.append(
-            _section("Tolerances", rows, _image(plots.tolerance_plot(model), "Gain lost against shift"))
-        )
+        sections.append(_section("Tolerances", rows, _image(plots.tolerance_plot(model), "Gain lost against shift")))
     title = escape(model.design.name)
     page = (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'

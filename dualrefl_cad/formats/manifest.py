@@ -62,9 +62,7 @@ def mirror_planes(model: Model) -> dict[str, str]:
     """Each cut plane as "electric" or "magnetic"; "none" for a circular feed, which has neither."""
     across = {"x": "x=0", "y": "y=0"}.get(model.source.polarization)
     planes = MIRRORS[model.design.export.symmetry]
-    return {
-        plane: "none" if across is None else "electric" if plane == across else "magnetic" for plane in planes
-    }
+    return {plane: "none" if across is None else "electric" if plane == across else "magnetic" for plane in planes}
 
 
 def feed_asymmetry(model: Model) -> list[DesignWarning]:
@@ -111,4 +109,4 @@ def bounding_box(model: Model) -> Array:
     section = np.vstack([sampled(p.outline, 513) for p in model.parts if p.placements and p.role != "strut"])
     radius, sweep = section[:, 0].max(), SWEEP[model.design.export.symmetry]
     least = (-radius if sweep > 90 else 0, -radius if sweep > 180 else 0, section[:, 1].min())
-    return np.array([least, (radius, radius, section[:, 1].max())]) / model.mm
+    return np.asarray(np.array([least, (radius, radius, section[:, 1].max())]) / model.mm)

@@ -79,9 +79,7 @@ class Model:
 
     def placed_meshes(self) -> list[tuple[str, Array, Array]]:
         """The name, vertices and triangles of everything in the assembly."""
-        return [
-            (name, moved(self.mesh(p).vertices, turn(a)), self.mesh(p).faces) for p, name, a in self.copies()
-        ]
+        return [(name, moved(self.mesh(p).vertices, turn(a)), self.mesh(p).faces) for p, name, a in self.copies()]
 
     def _record(self, part: Part, mesh: Mesh) -> dict[str, Any]:
         export = self.design.export
@@ -91,24 +89,16 @@ class Model:
             "tolerance": rounded(tolerance_of(part, export) / self.mm),
             "max_error": rounded(mesh.error, 6),
             "watertight": not part.sheet,
-            "area" if part.sheet else "volume": rounded(
-                mesh.survey.area if part.sheet else mesh.survey.volume
-            ),
+            "area" if part.sheet else "volume": rounded(mesh.survey.area if part.sheet else mesh.survey.volume),
         }
         if not (part.sheet or export.max_edge):
             return record
         longest, mean, least = shape_of_triangles(mesh.vertices, mesh.faces)
         if export.max_edge and longest * self.mm > export.max_edge:
-            raise ExportError(
-                f"the mesh of {part.name} has an edge over export.max_edge, so nothing was written"
-            )
+            raise ExportError(f"the mesh of {part.name} has an edge over export.max_edge, so nothing was written")
         if part.sheet:
             self.warnings += quality_warnings(part, export, self.antenna.scale, mean * self.mm, least)
-        return record | {
-            "max_edge": rounded(longest, 6),
-            "mean_edge": rounded(mean, 6),
-            "min_angle": rounded(least, 4),
-        }
+        return record | {"max_edge": rounded(longest, 6), "mean_edge": rounded(mean, 6), "min_angle": rounded(least, 4)}
 
     def shape(self, part: Part) -> "cq.Shape":
         """In mm."""
@@ -116,9 +106,7 @@ class Model:
 
         if part not in self._shapes:
             self._shapes[part] = build_shape(part)
-            if (
-                not part.sheet and exact_moments(part) is None
-            ):  # no closed form: the builders check each other
+            if not part.sheet and exact_moments(part) is None:  # no closed form: the builders check each other
                 mesh = self._rough_mesh(part)
                 self._agree(part, self.expected([part]).volume, mesh.survey.volume, mesh)
         return self._shapes[part]
@@ -127,9 +115,7 @@ class Model:
         """One part, or a compound of several, in mm."""
         import cadquery as cq
 
-        shapes = [
-            self.shape(part).moved(cq.Location((0, 0, 0), (0, 0, 1), angle)) for part, _, angle in copies
-        ]
+        shapes = [self.shape(part).moved(cq.Location((0, 0, 0), (0, 0, 1), angle)) for part, _, angle in copies]
         return cq.Compound.makeCompound(shapes) if len(shapes) > 1 else shapes[0]
 
     def expected(self, parts: list[Part], careful: bool = False) -> "Contents":

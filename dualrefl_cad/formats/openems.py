@@ -20,11 +20,7 @@ def write(model: Model, folder: Folder) -> None:
     wave, antenna = need(wavelength_of(model.design)), model.antenna
     cell = wave / CELLS_PER_WAVE
     solid = ("sub",) if model.design.sub.back == "solid" else ()
-    thin = [
-        p.name
-        for p in model.assembly.whole.values()
-        if p.role not in ("strut", *solid) and p.wall < 1.5 * cell
-    ]
+    thin = [p.name for p in model.assembly.whole.values() if p.role not in ("strut", *solid) and p.wall < 1.5 * cell]
     if thin:
         message = (
             f"the walls of {' and '.join(thin)} are under 1.5 cells ({antenna.scale.at_least(1.5 * cell)}) thick, "
@@ -89,9 +85,7 @@ def _source(model: Model, wave: float) -> dict[str, float | str]:
         }
     # A sheet of current has a cosine of its own in one plane; the spot supplies the rest of the taper.
     edge = math.radians(model.antenna.optics.edge_angle)
-    nepers = max(
-        model.analysis.feed.edge_taper_db * math.log(10) / 20 + math.log((1 + math.cos(edge)) / 2), 0.05
-    )
+    nepers = max(model.analysis.feed.edge_taper_db * math.log(10) / 20 + math.log((1 + math.cos(edge)) / 2), 0.05)
     return {
         "kind": "gaussian",
         "radius": wave / math.pi * math.sqrt(nepers) / math.sin(edge) / model.mm,

@@ -137,11 +137,7 @@ class Paper:
         self._dimension((a, np.array([x, a[1]])), (b, np.array([x, b[1]])))
         fits = abs(a[1] - b[1]) > _LETTER * len(label) + 4
         self.label(
-            x - 1,
-            (a[1] + b[1]) / 2 if fits else max(a[1], b[1]) + 4,
-            label,
-            "center" if fits else "left",
-            turn=90,
+            x - 1, (a[1] + b[1]) / 2 if fits else max(a[1], b[1]) + 4, label, "center" if fits else "left", turn=90
         )
 
     def _dimension(self, *ends: tuple[Array, Array]) -> None:
@@ -152,9 +148,7 @@ class Paper:
             if (length := float(np.linalg.norm(other - tip))) > 1e-9:
                 self.arrow(tip, other if length > 6 else 2 * tip - other)
 
-    def leaders(
-        self, points: Array, labels: Sequence[str], x: float, span: tuple[float, float], side: int = 1
-    ) -> None:
+    def leaders(self, points: Array, labels: Sequence[str], x: float, span: tuple[float, float], side: int = 1) -> None:
         """Labels in a column at x, to the right of it or, with a `side` of -1, to the left."""
         # Leaders fan out, so that none can be taken for an edge.
         wanted = points[:, 1] + np.where(points[:, 1] >= points[:, 1].mean() - 1e-6, 12, -12)
@@ -185,9 +179,7 @@ class Column:
 
     def notes(self, notes: Iterable[str]) -> None:
         for note in notes:
-            self.rows(
-                [line] for line in textwrap.wrap(note, int(self.width / _LETTER), subsequent_indent="   ")
-            )
+            self.rows([line] for line in textwrap.wrap(note, int(self.width / _LETTER), subsequent_indent="   "))
 
     def rows(self, rows: Iterable[Sequence[str]], tabs: Sequence[float] = ()) -> None:
         """The first cell is at the left; each of the others ends at its tab."""

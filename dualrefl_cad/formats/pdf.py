@@ -29,10 +29,7 @@ def write(model: Model, folder: Folder) -> None:
         facts = f"{part.material}, {entry['mass_kg']:.4g} kg" if "mass_kg" in entry else "no thickness"
         with _page(model, folder, part.name, facts, part.quantity) as (paper, column):
             (_strut if part.role == "strut" else _turned)(model, part, paper, column)
-    with _page(model, folder, "assembly", f"{total['mass_kg']:.4g} kg" if total else "", 1) as (
-        paper,
-        column,
-    ):
+    with _page(model, folder, "assembly", f"{total['mass_kg']:.4g} kg" if total else "", 1) as (paper, column):
         _assembly(model, paper, column)
         column.heading("PARTS")
         rows = [
@@ -45,9 +42,7 @@ def write(model: Model, folder: Folder) -> None:
 
 
 @contextmanager
-def _page(
-    model: Model, folder: Folder, name: str, facts: str, quantity: int
-) -> Iterator[tuple[Paper, Column]]:
+def _page(model: Model, folder: Folder, name: str, facts: str, quantity: int) -> Iterator[tuple[Paper, Column]]:
     with figure(WIDTH / 25.4, HEIGHT / 25.4) as drawing:
         paper = Paper(drawing)
         for box in ((10, 10, 410, 287), (286, 10, 410, 46)):
@@ -86,9 +81,7 @@ def _draw(paper: Paper, view: View, part: Part, sides: tuple[int, ...], clip: Bo
         for holes in part.holes:  # turned into the plane of the section
             middle, half = holes.circle_diameter / 2, holes.diameter / 2
             ends = np.array([holes.entry, holes.floor])
-            slot = view(
-                np.column_stack([middle + half * np.array([-1, -1, 1, 1]), ends[[0, 1, 1, 0]]]) * (side, 1)
-            )
+            slot = view(np.column_stack([middle + half * np.array([-1, -1, 1, 1]), ends[[0, 1, 1, 0]]]) * (side, 1))
             paper.fill(slot, clip, "white")
             paper.line(slot, "edge", clip)
         for joint in (joint for joint in part.joints if not joint.angles):
@@ -113,13 +106,9 @@ def _turned(model: Model, part: Part, paper: Paper, column: Column) -> None:
     _plan(paper, part, body)
 
     column.heading("NOTES")
-    notes = [
-        f"Datum A is {datum.name}. h is the height over it, toward the beam; z = h {'+' if datum.z >= 0 else '−'} {number(model, abs(datum.z))}."
-    ]
-    notes += [
-        f"{label}: {value if isinstance(value, str) else number(model, value)}."
-        for label, value in part.notes
-    ]
+    shift = f"{'+' if datum.z >= 0 else '−'} {number(model, abs(datum.z))}"
+    notes = [f"Datum A is {datum.name}. h is the height over it, toward the beam; z = h {shift}."]
+    notes += [f"{label}: {value if isinstance(value, str) else number(model, value)}." for label, value in part.notes]
     column.notes(notes + [hole_note(model, holes, part.name == part.role) for holes in part.holes])
     column.notes(joint_note(model, joint, datum) for joint in part.joints)
     if part.face:
@@ -142,17 +131,13 @@ def _edge_name(model: Model, curve: Curve, part: Part) -> str:
     return "the axis" if on_axis(curve) else _EDGES[curve.kind]
 
 
-def _section_dimensions(
-    model: Model, part: Part, paper: Paper, view: View, datum: Datum, whole: bool
-) -> None:
+def _section_dimensions(model: Model, part: Part, paper: Paper, view: View, datum: Datum, whole: bool) -> None:
     points = sampled(part.outline, 513)
     low, high, widest = (
         points[index] for index in (points[:, 1].argmin(), points[:, 1].argmax(), points[:, 0].argmax())
     )
     shown = [points[points[:, 0].argmin()], widest, *([part.face.start, part.face.end] if part.face else [])]
-    by_size = {
-        number(model, 2 * point[0]): point for point in sorted(shown, key=lambda p: p[0]) if point[0] > 0
-    }
+    by_size = {number(model, 2 * point[0]): point for point in sorted(shown, key=lambda p: p[0]) if point[0] > 0}
     floor, right = view(low)[1], view(widest)[0]
     if whole:
         paper.line(view([(0, low[1]), (0, high[1])]) + np.array([(0, -4), (0, 4)]), "centre")
@@ -165,7 +150,7 @@ def _section_dimensions(
         paper.upright(view(a), view(b), right + 12 + 10 * row, number(model, abs(b[1] - a[1])))
     anchor = view(datum.point * (-1, 1) if whole else datum.point)
     x = (view(widest * (-1, 1)) if whole else view(shown[0]))[0] - 12
-    paper.line([anchor, (x, anchor[1])])
+    paper.line([anchor, np.array([x, anchor[1]])])
     paper.rectangle((x - 6, anchor[1] - 3, x, anchor[1] + 3), "edge")
     paper.text(x - 3, anchor[1] - 1.1, "A", "center", bold=True)
 
@@ -173,9 +158,7 @@ def _section_dimensions(
 def _detail(paper: Paper, part: Part, title: str, corners: Array, labels: Array, box: Box) -> None:
     if not len(corners):
         return
-    arcs = [
-        c.polyline(17) for c in part.outline if c.kind == "circle" and (norm(corners - c.start) < 1e-9).any()
-    ]
+    arcs = [c.polyline(17) for c in part.outline if c.kind == "circle" and (norm(corners - c.start) < 1e-9).any()]
     near = np.vstack([corners, *arcs])
     margin = 0.25 * float(np.ptp(near, axis=0).max()) or part.diameter / 20
     window = (box[0] + 11, box[1] + 3, box[2] - 11, box[3] - 9)
@@ -185,13 +168,9 @@ def _detail(paper: Paper, part: Part, title: str, corners: Array, labels: Array,
     _draw(paper, view, part, (1,), window)
     paper.line([(view((0, 0))[0], window[1]), (view((0, 0))[0], window[3])], "centre", window)
     order = np.argsort(corners[:, 0].round(6), kind="stable")
-    for chosen, x, side in zip(
-        np.array_split(order, 2), (window[0] - 3, window[2] + 3), (-1, 1), strict=True
-    ):
+    for chosen, x, side in zip(np.array_split(order, 2), (window[0] - 3, window[2] + 3), (-1, 1), strict=True):
         if len(chosen):
-            paper.leaders(
-                view(corners[chosen]), [str(n) for n in labels[chosen]], x, (window[1] + 2, window[3]), side
-            )
+            paper.leaders(view(corners[chosen]), [str(n) for n in labels[chosen]], x, (window[1] + 2, window[3]), side)
 
 
 def _plan(paper: Paper, part: Part, body: Revolve) -> None:
@@ -199,8 +178,7 @@ def _plan(paper: Paper, part: Part, body: Revolve) -> None:
     box, radii = _PANELS[2], sampled(part.outline)[:, 0]
     around = np.column_stack(cos_sin(np.linspace(0, body.sweep, 181)))
     view = view_of(
-        np.vstack([radii.max() * around, radii.min() * around]),
-        (box[0] + 5, box[1] + 5, box[2] - 11, box[3] - 11),
+        np.vstack([radii.max() * around, radii.min() * around]), (box[0] + 5, box[1] + 5, box[2] - 11, box[3] - 11)
     )
     paper.rectangle(box)
     paper.text(box[0] + 3, box[3] - 6, f"PLAN, FROM +z  {view.ratio}", bold=True)
@@ -208,7 +186,8 @@ def _plan(paper: Paper, part: Part, body: Revolve) -> None:
         paper.line(view(r * around), "edge")
     for end in around[[0, -1]]:
         paper.line(view(np.outer([radii.min(), radii.max()], end)), "edge" if body.sweep < 360 else "centre")
-    paper.text(*(view((radii.max(), 0)) + np.array([2, -1])), "0°")
+    x, y = view((radii.max(), 0))
+    paper.text(x + 2, y - 1, "0°")
     for holes in part.holes:
         paper.line(view(holes.circle_diameter / 2 * around), "centre")
         for angle in (a for a in holes.angles if a <= body.sweep):
@@ -253,17 +232,10 @@ def _strut(model: Model, part: Part, paper: Paper, column: Column) -> None:
             f"Cut at {math.degrees(math.atan2(diameter, np.ptp(tips[:, 0]))):.2f}° to the leg's axis",
         )
     column.heading("NOTES")
-    notes = [
-        f"{label}: {value if isinstance(value, str) else number(model, value)}."
-        for label, value in part.notes
-    ]
-    side = f"The subreflector's side is a cylinder of ⌀{number(model, model.antenna.optics.sub_diameter)}."
+    notes = [f"{label}: {value if isinstance(value, str) else number(model, value)}." for label, value in part.notes]
+    seat = f"The subreflector's side is a cylinder of ⌀{number(model, model.antenna.optics.sub_diameter)}."
     column.notes(
-        [
-            *notes,
-            side,
-            "Both cuts are symmetric about the plane of this section; the STEP file has their exact shape.",
-        ]
+        [*notes, seat, "Both cuts are symmetric about the plane of this section; the STEP file has their exact shape."]
     )
 
 
@@ -271,30 +243,18 @@ def _assembly(model: Model, paper: Paper, column: Column) -> None:
     parts = [part for part in model.parts if part.placements]
     points = np.vstack([*(sampled(part.outline) for part in parts), (0, 0)])
     view = view_of(np.vstack([points, points * (-1, 1)]), (44, 60, 234, 262))
-    paper.text(
-        14,
-        281,
-        f"SECTION {view.ratio}" + ", legs turned into its plane" * bool(model.design.struts),
-        bold=True,
-    )
+    paper.text(14, 281, f"SECTION {view.ratio}" + ", legs turned into its plane" * bool(model.design.struts), bold=True)
     for part in parts:
         _draw(paper, view, part, (1, -1))
     low, high, widest = points[:, 1].min(), points[:, 1].max(), points[points[:, 0].argmax()]
     paper.line(view([(0, low), (0, high)]) + np.array([(0, -5), (0, 5)]), "centre")
     for a, b in pairwise(np.array([(-1.5, 0), (0, 1.5), (1.5, 0), (0, -1.5), (-1.5, 0)])):
         paper.line(view((0, 0)) + np.array([a, b]), "edge")
-    paper.across(
-        view(widest * (-1, 1)), view(widest), view((0, low))[1] - 14, f"⌀{number(model, 2 * widest[0])}"
-    )
-    rim = np.array(
-        [model.antenna.optics.sub_diameter / 2, sampled(model.assembly.whole["sub"].outline)[:, 1].max()]
-    )
+    paper.across(view(widest * (-1, 1)), view(widest), view((0, low))[1] - 14, f"⌀{number(model, 2 * widest[0])}")
+    rim = np.array([model.antenna.optics.sub_diameter / 2, sampled(model.assembly.whole["sub"].outline)[:, 1].max()])
     paper.across(view(rim * (-1, 1)), view(rim), view((0, high))[1] + 12, f"⌀{number(model, 2 * rim[0])}")
     named = list({part.role: part for part in parts}.values())
-    marks = np.array([max(part.outline, key=lambda c: norm(c.end - c.start)).at(0.5) for part in named]) * (
-        -1,
-        1,
-    )
+    marks = np.array([max(part.outline, key=lambda c: norm(c.end - c.start)).at(0.5) for part in named]) * (-1, 1)
     paper.leaders(view(marks), [part.role for part in named], view(widest * (-1, 1))[0] - 10, (60, 262), -1)
 
     column.heading("SET-UP, ALONG THE AXIS")
@@ -312,11 +272,6 @@ def _assembly(model: Model, paper: Paper, column: Column) -> None:
     for t in limits:
         amount = float(f"{t.limit:.2g}")
         column.rows(
-            [
-                (
-                    t.motion.replace("_", " "),
-                    f"±{amount:g}°" if "tilt" in t.motion else f"±{number(model, amount)}",
-                )
-            ],
+            [(t.motion.replace("_", " "), f"±{amount:g}°" if "tilt" in t.motion else f"±{number(model, amount)}")],
             (116,),
         )

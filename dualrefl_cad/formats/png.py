@@ -77,9 +77,7 @@ def _section(axes: Axes, model: Model, top: float) -> None:
     paths = np.stack([np.zeros_like(sky), rays.sub, rays.main, sky], axis=1) / model.mm
     for side, alpha in ((1, 0.9), (-1, 0.25)):
         colors = [LOST if gone else RAY for gone in lost]
-        axes.add_collection(
-            LineCollection(list(paths * (side, 1)), colors=colors, linewidths=0.6, alpha=alpha)
-        )
+        axes.add_collection(LineCollection(list(paths * (side, 1)), colors=colors, linewidths=0.6, alpha=alpha))
         for part in model.assembly.whole.values():
             r, z = sampled(part.outline).T / model.mm
             axes.fill(side * r, z, facecolor=part.color, edgecolor=INK, linewidth=0.6, zorder=3)

@@ -20,9 +20,7 @@ def reflecting_faces(model: Model) -> list[tuple[str, Curve, Array]]:
         assert part.face is not None
         face = part.face if name == "main" else part.face.reversed()
         _, slope, _ = face.frame(face.spread(257))
-        chord = np.sqrt(
-            8 * tolerance_of(part, model.design.export) / (abs(face.curvature(face.spread(257))) + 1e-30)
-        )
+        chord = np.sqrt(8 * tolerance_of(part, model.design.export) / (abs(face.curvature(face.spread(257))) + 1e-30))
         steps = (face.end[0] - face.start[0]) / (0.95 * chord * slope[:, 0] / norm(slope)).min()
         count = min(100 * math.ceil(steps / 100 + 1e-9), 100_000)
         u = face.where_r(np.linspace(face.start[0], face.end[0], count + 1))
@@ -31,6 +29,4 @@ def reflecting_faces(model: Model) -> list[tuple[str, Curve, Array]]:
 
 
 def table(columns: Array, separator: str = " ") -> str:
-    return "".join(
-        separator.join(f"{value + 0.0:.12g}" for value in row) + "\n" for row in columns.round(14).tolist()
-    )
+    return "".join(separator.join(f"{value + 0.0:.12g}" for value in row) + "\n" for row in columns.round(14).tolist())

@@ -120,9 +120,7 @@ def _string(text: str) -> str:
 
 def _colors(body: str, parts: list[Part]) -> str:
     """OCCT's own writer orders these entities by memory address."""
-    pattern = (
-        r"(?:ADVANCED_BREP|MANIFOLD_SURFACE)_SHAPE_REPRESENTATION\('',\s*\(#\d+,\s*(#\d+)\s*\)\s*,\s*(#\d+)"
-    )
+    pattern = r"(?:ADVANCED_BREP|MANIFOLD_SURFACE)_SHAPE_REPRESENTATION\('',\s*\(#\d+,\s*(#\d+)\s*\)\s*,\s*(#\d+)"
     last = int(re.findall(r"^#(\d+) =", body[-2000:], re.MULTILINE)[-1])
     entities: list[str] = []
 

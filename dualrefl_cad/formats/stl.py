@@ -8,9 +8,7 @@ from ..mesh.checks import blocks
 from .model import PROGRAM, Folder, Model
 
 _RECORD = np.dtype([("values", "<f4", (4, 3)), ("spare", "<u2")])
-_FACET = (
-    "facet normal %.9g %.9g %.9g\n outer loop\n" + "  vertex %.9g %.9g %.9g\n" * 3 + " endloop\nendfacet\n"
-)
+_FACET = "facet normal %.9g %.9g %.9g\n outer loop\n" + "  vertex %.9g %.9g %.9g\n" * 3 + " endloop\nendfacet\n"
 
 
 def write(model: Model, folder: Folder) -> None:
@@ -21,9 +19,7 @@ def write(model: Model, folder: Folder) -> None:
         with folder.open(f"{part.name}.stl", part.name) as file:
             # A binary header must not start with "solid": some readers would take the file for text.
             header = f"{PROGRAM}: {part.name}, in {model.unit}".encode().ljust(80)
-            file.write(
-                f"solid {part.name}\n".encode() if text else header + struct.pack("<I", len(mesh.faces))
-            )
+            file.write(f"solid {part.name}\n".encode() if text else header + struct.pack("<I", len(mesh.faces)))
             for corners, doubled in blocks(np.asarray(mesh.vertices, np.float32), np.asarray(mesh.faces)):
                 records = np.zeros(doubled.shape[1], _RECORD)
                 records["values"][:, 0] = (doubled / np.sqrt((doubled * doubled).sum(axis=0)) + 0.0).T

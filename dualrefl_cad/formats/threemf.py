@@ -32,9 +32,7 @@ def write(model: Model, folder: Folder) -> None:
     texts = {part: _mesh_text(model.mesh(part)) for part in model.parts}
     for name, copies in model.files():
         document = _document(model, copies, texts, name == "assembly")
-        members = {path: (_XML + text).encode() for path, text in _FIXED.items()} | {
-            "3D/3dmodel.model": document
-        }
+        members = {path: (_XML + text).encode() for path, text in _FIXED.items()} | {"3D/3dmodel.model": document}
         with folder.open(f"{name}.3mf", name) as file, zipfile.ZipFile(file, "w") as package:
             for path, content in members.items():
                 entry = zipfile.ZipInfo(path)  # with a fixed date
@@ -78,17 +76,13 @@ def _mesh_text(mesh: Mesh) -> bytes:
             b"/>\n",
         ]
 
-    vertices = mesh.vertices.astype(np.float32).astype(
-        float
-    )  # as it was checked, and as readers will hold it
+    vertices = mesh.vertices.astype(np.float32).astype(float)  # as it was checked, and as readers will hold it
     return b"".join(
         [
             b"<mesh>\n<vertices>\n",
             *rows(vertices, partial(element, b"<vertex", (b"x", b"y", b"z"), 12, decimals_for(vertices, 10))),
             b"</vertices>\n<triangles>\n",
-            *rows(
-                mesh.faces, partial(element, b"<triangle", (b"v1", b"v2", b"v3"), len(str(len(vertices))), 0)
-            ),
+            *rows(mesh.faces, partial(element, b"<triangle", (b"v1", b"v2", b"v3"), len(str(len(vertices))), 0)),
             b"</triangles>\n</mesh>",
         ]
     )

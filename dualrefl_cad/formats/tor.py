@@ -47,8 +47,4 @@ def write(model: Model, folder: Folder) -> None:
 
 
 def _object(name: str, kind: str, **members: str) -> str:
-    return (
-        f"{name}  {kind}\n(\n"
-        + ",\n".join(f"  {key:<14} : {value}" for key, value in members.items())
-        + "\n)\n"
-    )
+    return f"{name}  {kind}\n(\n" + ",\n".join(f"  {key:<14} : {value}" for key, value in members.items()) + "\n)\n"

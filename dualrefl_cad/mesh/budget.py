@@ -8,7 +8,7 @@ import numpy as np
 from ..design.schema import replace
 from ..design.tables import Export
 from ..design.units import Scale
-from ..errors import DesignError, DesignWarning, Problem, refuse
+from ..errors import DesignError, DesignWarning, refuse
 from ..parts.shapes import Cylinder, Part, Prism, on_axis, primitives, sampled
 from .revolve import LEAST_ANGLE
 from .rings import Limits, estimate
@@ -18,10 +18,6 @@ LEAST_MEAN_EDGE = 0.75
 """Of export.max_edge, on sheets."""
 DEFAULT_TOLERANCE = 1 / 40_000
 """Of a part's diameter."""
-
-
-class TooManyTriangles(DesignError):
-    """Refused for its size alone."""
 
 
 def rounding(part: Part) -> float:
@@ -67,14 +63,9 @@ def check_budget(parts: Sequence[Part], export: Export, scale: Scale, most: int)
 
     def too_many(name: str, start: float, works: Callable[[float], bool]) -> DesignError:
         said = getattr(export, name)
-        return TooManyTriangles(
-            Problem(
-                f"export.{name}",
-                f"export.{name} {f'= {scale.show(said)}' if said else 'at its default'} needs about "
-                f"{triangles_in(parts, export):,.0f} triangles, over the limit of {most:,}; "
-                + _would_do(start, works, scale),
-            )
-        )
+        needs = f"needs about {triangles_in(parts, export):,.0f} triangles, over the limit of {most:,}"
+        value = f"= {scale.show(said)}" if said else "at its default"
+        return refuse(f"export.{name}", f"{value} {needs}; {_would_do(start, works, scale)}")
 
     if export.tolerance and export.tolerance < finest:
         raise refuse(
@@ -86,9 +77,7 @@ def check_budget(parts: Sequence[Part], export: Export, scale: Scale, most: int)
         return
     if export.max_edge and fits(max_edge=None):
         raise too_many("max_edge", export.max_edge, lambda value: fits(max_edge=value))
-    raise too_many(
-        "tolerance", export.tolerance or finest, lambda value: fits(tolerance=value, max_edge=None)
-    )
+    raise too_many("tolerance", export.tolerance or finest, lambda value: fits(tolerance=value, max_edge=None))
 
 
 def _would_do(start: float, works: Callable[[float], bool], scale: Scale) -> str:
@@ -109,15 +98,13 @@ def quality_warnings(
     """Where a sheet's mesh falls short of what solvers are promised."""
     found = []
     if least_angle < LEAST_ANGLE:
-        message = (
-            f"the mesh of {part.name} has an angle of {least_angle:.3g}°, where its shape allows no better"
-        )
+        message = f"the mesh of {part.name} has an angle of {least_angle:.3g}°, where its shape allows no better"
         found.append(DesignWarning("mesh_sharp_angle", message))
     if export.max_edge and mean_edge < LEAST_MEAN_EDGE * export.max_edge:
         message = (
             f"the edges of {part.name} average {mean_edge / export.max_edge:.2f} of export.max_edge, because its size "
-            f"or the tolerance of {scale.show(tolerance_of(part, export), 3)} asks for more; a larger export.tolerance, "
-            "such as a tenth of max_edge, gives fewer unknowns"
+            f"or the tolerance of {scale.show(tolerance_of(part, export), 3)} asks for more; a larger "
+            "export.tolerance, such as a tenth of max_edge, gives fewer unknowns"
         )
         found.append(DesignWarning("mesh_finer_than_max_edge", message))
     return found

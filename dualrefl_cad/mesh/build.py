@@ -46,9 +46,7 @@ def build_mesh(part: Part, limits: Limits, mm_per_unit: float) -> Mesh:
     for attempt in range(4):
         shrink = 1 - 0.03 * attempt
         aim = replace(
-            limits,
-            tolerance=(limits.tolerance - slack) * shrink,
-            max_edge=(limits.max_edge - 2 * slack) * shrink,
+            limits, tolerance=(limits.tolerance - slack) * shrink, max_edge=(limits.max_edge - 2 * slack) * shrink
         )
         vertices, faces, error = _triangles(part.shape, aim)
         if not part.sheet and not (isinstance(part.shape, Revolve) and part.shape.sweep == 360):
@@ -73,9 +71,7 @@ def _triangles(shape: Shape, limits: Limits) -> Triangles:
     return Triangles(np.array(mesh.vert_properties[:, :3]), np.array(mesh.tri_verts, np.int64), max(errors))
 
 
-def _manifold(
-    shape: Shape, limits: Limits, errors: list[float], drills: dict[tuple[float, float], Triangles]
-) -> Any:
+def _manifold(shape: Shape, limits: Limits, errors: list[float], drills: dict[tuple[float, float], Triangles]) -> Any:
     """A cut's faces are pieces of its primitives' faces, so the largest of `errors` bounds its own."""
     from manifold3d import CrossSection, Manifold, Mesh64, OpType
 

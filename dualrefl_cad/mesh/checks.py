@@ -27,10 +27,7 @@ def blocks(vertices: Array, faces: Array) -> Iterator[tuple[Array, Array]]:
         corners = columns.take(faces[start : start + BLOCK].T, axis=1).swapaxes(0, 1)
         # Sides are taken in the vertices' own precision, as a reader of the file takes them.
         p, q = (corners[1:] - corners[0]).astype(float)
-        yield (
-            corners,
-            np.array([p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]]),
-        )
+        yield (corners, np.array([p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]]))
 
 
 def survey(vertices: Array, faces: Array, closed: bool) -> Survey:
@@ -39,7 +36,7 @@ def survey(vertices: Array, faces: Array, closed: bool) -> Survey:
     if _any_coincide(vertices):
         flaws.append("two vertices coincide")
     # Each side as one number: its lower vertex, its higher one, and in the last bit its direction.
-    keys = np.empty((3, len(faces)), np.int64)
+    keys: Array = np.empty((3, len(faces)), np.int64)
     for k in range(3):
         a, b = faces[:, k], faces[:, (k + 1) % 3]
         keys[k] = (np.minimum(a, b) * len(vertices) + np.maximum(a, b)) * 2 + (a > b)

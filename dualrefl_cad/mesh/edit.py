@@ -57,12 +57,12 @@ def without_slivers(vertices: Array, faces: Array, thin: float) -> tuple[Array, 
         bad = np.flatnonzero(heights(vertices, faces) < thin)
         if not len(bad):
             break
-        around = defaultdict(list)
-        for row in np.flatnonzero(np.isin(faces, faces[bad]).any(axis=1)):
+        around: dict[int, list[int]] = defaultdict(list)
+        for row in np.flatnonzero(np.isin(faces, faces[bad]).any(axis=1)).tolist():
             for vertex in faces[row]:
                 around[vertex].append(row)
         touched: set[int] = set()
-        for row, sides in zip(bad, side_lengths(vertices, faces[bad]), strict=True):
+        for row, sides in zip(bad.tolist(), side_lengths(vertices, faces[bad]), strict=True):
             if touched.isdisjoint(faces[row]) and faces[row, 0] >= 0:
                 if sides.min() < 2 * thin:
                     touched |= _collapse(faces, around, *np.roll(faces[row], -sides.argmin())[:2])

@@ -80,9 +80,7 @@ def _join(plans: tuple[Rings, ...], loop: bool) -> tuple[Array, Array, Array]:
     return points, counts, staggered
 
 
-def _stitch(
-    points: Array, counts: Array, early: Array, shape: Revolve, loop: bool
-) -> tuple[Array, Array, Array]:
+def _stitch(points: Array, counts: Array, early: Array, shape: Revolve, loop: bool) -> tuple[Array, Array, Array]:
     """The vertices, the triangles, and the index of each ring's first vertex, with the total after them."""
     whole, tip = shape.sweep == 360, points[:, 0] == 0
     steps = np.where(tip, 0, counts + (0 if whole else early))
@@ -109,9 +107,7 @@ def _stitch(
             apex = (place - forward) // (2 * counts[a]) + 1
             apex = firsts[b] + (apex % sizes[b] if whole else np.clip(apex, 0, sizes[b] - 1))
             start, end = firsts[a] + i, firsts[a] + (i + 1) % sizes[a]
-            faces[done : done + len(i)] = np.column_stack(
-                [start, apex, end] if forward else [start, end, apex]
-            )
+            faces[done : done + len(i)] = np.column_stack([start, apex, end] if forward else [start, end, apex])
             done += len(i)
     return vertices, faces, firsts
 

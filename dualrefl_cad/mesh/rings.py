@@ -123,7 +123,7 @@ def plan(curve: Curve, sweep: float, limits: Limits) -> Rings:
 
 def _either_side(bands: Array) -> Array:
     """For each ring, the lesser value of the bands beside it."""
-    return np.minimum(np.append(bands, np.inf), np.append(np.inf, bands))
+    return np.asarray(np.minimum(np.append(bands, np.inf), np.append(np.inf, bands)))
 
 
 def _march(sigma: Array, needed: Array, half_steps: bool) -> tuple[Array, Array]:
@@ -134,9 +134,7 @@ def _march(sigma: Array, needed: Array, half_steps: bool) -> tuple[Array, Array]
         here = places[-1]
         last = math.sqrt(1 - width**2)
         if here + last >= total:
-            return np.array([*places, here + last]) * total / (here + last), np.array(
-                [*groups, groups[-1] + 1]
-            )
+            return np.array([*places, here + last]) * total / (here + last), np.array([*groups, groups[-1] + 1])
         ahead = float(np.interp(here + 0.8, sigma, needed))
         if count and _NARROWEST - 0.03 <= ahead / count <= _WIDEST and here + 0.8 < total:
             width = ahead / count

@@ -59,8 +59,7 @@ def face_start(main: Main, optics: Optics, scale: Scale) -> float:
         return max(optics.blockage_diameter, optics.sub_diameter if main.hub else 0.0)
     if asked > 0.95 * optics.main_diameter:
         raise refuse(
-            field,
-            f"= {scale.show(asked)} leaves no face within main_diameter = {scale.show(optics.main_diameter)}",
+            field, f"= {scale.show(asked)} leaves no face within main_diameter = {scale.show(optics.main_diameter)}"
         )
     if asked < optics.blockage_diameter * (1 - 1e-9):
         raise refuse(
@@ -86,9 +85,7 @@ def horn_outline(horn: Horn, scale: Scale) -> tuple[Curve, ...]:
     flare = math.atan2(mouth - guide, horn.flare_length)
     knee = throat - min(wall * math.tan(flare / 2), (throat - back) / 2)
     inside = (guide, back), (guide, throat), (mouth, front)
-    return polygon(
-        *inside, (mouth + wall / math.cos(flare), front), (guide + wall, knee), (guide + wall, back)
-    )
+    return polygon(*inside, (mouth + wall / math.cos(flare), front), (guide + wall, knee), (guide + wall, back))
 
 
 def _feed_body(design: Design, optics: Optics) -> tuple[Curve, ...]:

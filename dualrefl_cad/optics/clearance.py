@@ -66,19 +66,14 @@ def clearance(optics: Optics, obstacles: Obstacles) -> Clearance:
     return Clearance(*partition(optics, partial(fate, optics, obstacles)))
 
 
-def ray_warnings(
-    optics: Optics, obstacles: Obstacles, found: Clearance, scale: Scale
-) -> tuple[DesignWarning, ...]:
+def ray_warnings(optics: Optics, obstacles: Obstacles, found: Clearance, scale: Scale) -> tuple[DesignWarning, ...]:
     shadow, hole = scale.show(2 * obstacles.shadow_radius), scale.show(2 * obstacles.hole_radius)
     inner = f"the main reflector's face starts at {scale.show(optics.blockage_diameter)}"
     fates = {
         Loss.SUB: ("sub_blocks_rays", "strike the subreflector again; a longer path_length helps"),
         Loss.FEED: ("feed_blocks_rays", "strike the feed after a reflection"),
         Loss.SHADOW: ("sub_shadow", f"fall in the subreflector's shadow: it is {shadow} across, and {inner}"),
-        Loss.HOLE: (
-            "hole_in_lit_face",
-            f"miss the face: the hole or hub is {hole} across, the shadow {shadow}",
-        ),
+        Loss.HOLE: ("hole_in_lit_face", f"miss the face: the hole or hub is {hole} across, the shadow {shadow}"),
         Loss.MAIN: ("main_blocks_rays", "strike the main reflector too early; a longer path_length helps"),
     }
     warnings = []

@@ -62,17 +62,14 @@ def conics(family: str, inputs: Inputs) -> Conics:
         p_x, p_z = lead * t_1, v_s - lead * (1 - t_1**2) / 2
         two_a = v_s + lead * (1 + t_1**2) / 2
         flaws = {
-            "makes the subreflector or the blockage as wide as the main reflector": (d_s >= d_m)
-            | (d_b >= d_m),
+            "makes the subreflector or the blockage as wide as the main reflector": (d_s >= d_m) | (d_b >= d_m),
             "needs an edge angle of 90° or more": edge >= 90,
             "puts the subreflector behind the feed": ~(v_s > 0) | (path <= x_s * t_e),
             "leaves no concave parabola for the main reflector": ~((f > 0) & (f < 1e6 * d_m)),
             "turns the subreflector inside out": (lead > 0) != (family in ELLIPTIC),
             "curls the subreflector inward past its widest point": abs(t_2 * t_e) > 0.999,
         }
-        return Conics(
-            t_1, t_2, t_e, f, v_s, v_s - path * (1 - t_1**2) / 2, p_x, p_z, two_a, np.hypot(p_x, p_z), flaws
-        )
+        return Conics(t_1, t_2, t_e, f, v_s, v_s - path * (1 - t_1**2) / 2, p_x, p_z, two_a, np.hypot(p_x, p_z), flaws)
 
 
 def exists(solution: Conics) -> Any:

@@ -120,9 +120,7 @@ def _implied(family: str, given: dict[str, float], name: str, scale: Scale) -> s
     return f" (the others give {name} = {implied}; the design says {show(name, given[name], scale)})"
 
 
-def _search(
-    family: str, known: dict[str, float], targets: dict[str, float], unknown: list[str]
-) -> list[Inputs]:
+def _search(family: str, known: dict[str, float], targets: dict[str, float], unknown: list[str]) -> list[Inputs]:
     """Newton's method in the logarithms of the unknowns, from many seeded starts at once."""
     lengths = [abs(v) for k, v in (known | targets).items() if k not in (*UNITLESS, "edge_angle") and v]
     if not lengths:
@@ -172,4 +170,4 @@ def _newton(misfit: Callable[[Array], Array], x: Array) -> Array:
             break
     error = abs(misfit(x)).max(axis=1)
     order = np.argsort(error)
-    return x[order[error[order] < 1e-11]]
+    return np.asarray(x[order[error[order] < 1e-11]])

@@ -110,15 +110,10 @@ def _check_ranges(family: str, given: dict[str, float], scale: Scale) -> None:
         if family in ELLIPTIC and not 0 < given["eccentricity"] < 1:
             faults["eccentricity"] = f"must be between 0 and 1: the subreflector of {family} is an ellipse"
         if family not in ELLIPTIC and abs(given["eccentricity"]) <= 1:
-            faults["eccentricity"] = (
-                f"must be over 1, or under -1: the subreflector of {family} is a hyperbola"
-            )
+            faults["eccentricity"] = f"must be over 1, or under -1: the subreflector of {family} is a hyperbola"
     if faults:
         raise DesignError(
-            *(
-                Problem(f"optics.{k}", f"optics.{k} = {show(k, given[k], scale)} {v}")
-                for k, v in faults.items()
-            )
+            *(Problem(f"optics.{k}", f"optics.{k} = {show(k, given[k], scale)} {v}") for k, v in faults.items())
         )
 
 

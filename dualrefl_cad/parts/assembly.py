@@ -44,9 +44,7 @@ def assemble(design: Design) -> Assembly:
         outline, wall = horn_outline(horn, antenna.scale), need(horn.thickness)
         notes = (("Wall", wall), ("Phase centre, behind the mouth", horn.phase_center_depth))
         size = horn.aperture_diameter
-        whole["feed"] = Part(
-            "feed", "feed", Revolve(outline), outline, size, wall, *made_of(horn), notes=notes
-        )
+        whole["feed"] = Part("feed", "feed", Revolve(outline), outline, size, wall, *made_of(horn), notes=notes)
     if mm.struts:
         whole["strut"] = strut(antenna, mm.struts, main, sub)
     _check_rays(antenna, main, sub)
@@ -64,9 +62,7 @@ def _exported(antenna: Antenna, whole: dict[str, Part]) -> tuple[list[Part], lis
         parts = [solver_views.as_sheet(part) for part in parts if part.role != "strut"]
         left_out = [name for name, there in (("struts", design.struts), ("hub", design.main.hub)) if there]
         if left_out:
-            message = (
-                f'export.body = "sheet" leaves out the {" and the ".join(left_out)}; "solid" has every part'
-            )
+            message = f'export.body = "sheet" leaves out the {" and the ".join(left_out)}; "solid" has every part'
             warnings.append(DesignWarning("sheet_omits_parts", message))
     elif design.main.segments and export.symmetry == "full":
         parts[:1] = petals(antenna, design.main.segments, parts[0])
@@ -105,11 +101,7 @@ def _check_rays(antenna: Antenna, main: Part, sub: Part) -> None:
                 f"subreflector at up to {antenna.optics.upper_angle:.4g}°; use a narrower one, or a skirt",
             )
         hub = antenna.design.main.hub
-        centre = (
-            f"its bore of {show(need(hub.bore))}"
-            if hub
-            else f"its hole of {show(2 * main.outline[0].start[0])}"
-        )
+        centre = f"its bore of {show(need(hub.bore))}" if hub else f"its hole of {show(2 * main.outline[0].start[0])}"
         raise refuse(
             "main.hub" if hub else "main.thickness",
             f"puts the main reflector's centre {share}, which pass through {centre}; "
@@ -141,10 +133,7 @@ def _check_overlaps(antenna: Antenna, parts: list[Part]) -> None:
 def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:
     """A point that two sections share, if there is one."""
     points, other = sampled(a), sampled(b, 9)
-    if (
-        points[:, 1].max() < joined(b).points[..., 1].min()
-        or points[:, 1].min() > joined(b).points[..., 1].max()
-    ):
+    if points[:, 1].max() < joined(b).points[..., 1].min() or points[:, 1].min() > joined(b).points[..., 1].max():
         return None
     steps = np.diff(points, axis=0)
     starts, steps = points[:-1][norm(steps) > 0], steps[norm(steps) > 0]

@@ -35,12 +35,7 @@ def with_defaults(bolts: B, count: int, land: tuple[float, float], avoid: Sequen
 
 
 def bolt_holes(
-    bolts: Bolts,
-    land: tuple[float, float],
-    ends: tuple[float, float],
-    field: str,
-    scale: Scale,
-    blind: bool = False,
+    bolts: Bolts, land: tuple[float, float], ends: tuple[float, float], field: str, scale: Scale, blind: bool = False
 ) -> tuple[Holes, list[DesignWarning]]:
     """The holes in a land between two radii, from the height `ends[0]` to `ends[1]`."""
     size, circle, count = BOLTS[bolts.size], need(bolts.circle_diameter), int(need(bolts.count))
@@ -50,9 +45,7 @@ def bolt_holes(
     where = f"{bolts.size} holes ({scale.show(widest)}) on a circle of {scale.show(circle)}"
     within = f"the land from diameter {scale.show(2 * land[0])} to {scale.show(2 * land[1])}"
     if margin < 0.55 * widest:
-        raise refuse(
-            field, f"puts {where} off {within}; move the circle, or use a wider land or smaller bolts"
-        )
+        raise refuse(field, f"puts {where} off {within}; move the circle, or use a wider land or smaller bolts")
     pitch = circle * math.sin(math.pi / count) if count > 1 else math.inf
     if pitch < 1.2 * widest:
         raise refuse(f"{field}.count", f"= {count} puts {where} only {scale.show(pitch, 3)} apart")

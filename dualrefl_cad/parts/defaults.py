@@ -58,9 +58,7 @@ def legs(antenna: Antenna) -> Struts:
     antenna = _with(antenna, main=replace(main, rim=filled(main.rim, width=width)))
     diameter = table.diameter or tidy(min(optics.main_diameter / 120, optics.sub_diameter / 6), scale)
     foot = table.foot_diameter or float(f"{2 * struts.default_foot(antenna, diameter / 2):.6g}")
-    return _made(
-        filled(table, diameter=diameter, foot_diameter=foot, angle=45.0 if table.count == 4 else 0.0)
-    )
+    return _made(filled(table, diameter=diameter, foot_diameter=foot, angle=45.0 if table.count == 4 else 0.0))
 
 
 def _with(antenna: Antenna, **tables: object) -> Antenna:

@@ -23,10 +23,7 @@ def revolved_moments(shape: Revolve) -> Array:
 
     sweep, (start, stop) = math.radians(shape.sweep), np.radians([shape.start, shape.start + shape.sweep])
     cos, sin = math.sin(stop) - math.sin(start), math.cos(start) - math.cos(stop)
-    skew, both = (
-        (math.sin(2 * stop) - math.sin(2 * start)) / 4,
-        (math.sin(stop) ** 2 - math.sin(start) ** 2) / 2,
-    )
+    skew, both = ((math.sin(2 * stop) - math.sin(2 * start)) / 4, (math.sin(stop) ** 2 - math.sin(start) ** 2) / 2)
     around = np.array(
         [
             [sweep / 2 + skew, both, cos, cos],
@@ -36,7 +33,7 @@ def revolved_moments(shape: Revolve) -> Array:
         ]
     )
     powers = (1, 0), (1, 0), (0, 1), (0, 0)
-    return around * np.array([[over_section(1 + a + c, b + d) for c, d in powers] for a, b in powers])
+    return np.asarray(around * np.array([[over_section(1 + a + c, b + d) for c, d in powers] for a, b in powers]))
 
 
 def exact_moments(part: Part) -> Array | None:
@@ -59,7 +56,7 @@ def mesh_moments(vertices: Array, faces: Array) -> Array:
     volume = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
     total = corners.sum(axis=1) + apex
     each = np.einsum("n,nki,nkj->ij", volume, corners, corners) + volume.sum() * np.outer(apex, apex)
-    return np.asarray(each + np.einsum("n,ni,nj->ij", volume, total, total)) / 20
+    return np.asarray((each + np.einsum("n,ni,nj->ij", volume, total, total)) / 20)
 
 
 def sheet_area(shape: Revolve) -> float:

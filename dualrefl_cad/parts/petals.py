@@ -22,20 +22,7 @@ from ..optics.curve import Array, Curve
 from .bolts import nearest_angle, spaced
 from .reflectors import frame_span, section, upright_faces, wall_of
 from .rims import Edge, edge
-from .shapes import (
-    Common,
-    Cylinder,
-    Holes,
-    JointHoles,
-    Outline,
-    Part,
-    Prism,
-    Revolve,
-    drilled,
-    polar,
-    sampled,
-    turn,
-)
+from .shapes import Common, Cylinder, Holes, JointHoles, Outline, Part, Prism, Revolve, drilled, polar, sampled, turn
 from .wall import Pen, Wall
 
 MAX_RINGS, MAX_SECTORS = 8, 72
@@ -79,19 +66,9 @@ def _least_depth(face: Curve, bolt: str, thickness: float) -> float:
 
 def with_defaults(antenna: Antenna, segments: Segments) -> Segments:
     size, scale = antenna.optics.main_diameter, antenna.scale
-    sizes = (
-        (150, "M2"),
-        (500, "M3"),
-        (900, "M4"),
-        (1600, "M5"),
-        (3000, "M6"),
-        (6000, "M10"),
-        (math.inf, "M16"),
-    )
+    sizes = ((150, "M2"), (500, "M3"), (900, "M4"), (1600, "M5"), (3000, "M6"), (6000, "M10"), (math.inf, "M16"))
     bolt = segments.bolt or next(name for limit, name in sizes if size <= limit)
-    thickness = segments.flange_thickness or tidy(
-        max(need(antenna.design.main.thickness), BOLTS[bolt].nominal), scale
-    )
+    thickness = segments.flange_thickness or tidy(max(need(antenna.design.main.thickness), BOLTS[bolt].nominal), scale)
     depth = tidy(_least_depth(upright_faces(antenna)[0], bolt, thickness), scale)
     return filled(segments, bolt=bolt, flange_thickness=thickness, flange_depth=depth)
 
@@ -176,17 +153,12 @@ def petals(antenna: Antenna, segments: Segments, main: Part) -> list[Part]:
         tools, joints = _joints(frame, rings, index)
         notes = (
             ("Sector", f"{sweep:.6g}° ({ring.count} to the ring)"),
-            (
-                "A joining flange runs round all four sides, behind the wall; thickness",
-                need(segments.flange_thickness),
-            ),
+            ("A joining flange runs round all four sides, behind the wall; thickness", need(segments.flange_thickness)),
             ("Its depth along z", need(segments.flange_depth)),
         )
         groups = _alike(ring, main.holes, sampled(outline, 3)[:, 0], frame)
         for variant, (holes, placements) in enumerate(groups.items()):
-            suffix = (f"_{index + 1}" if len(rings) > 1 else "") + (
-                _letter(variant) if len(groups) > 1 else ""
-            )
+            suffix = (f"_{index + 1}" if len(rings) > 1 else "") + (_letter(variant) if len(groups) > 1 else "")
             parts.append(
                 replace(
                     main,
@@ -209,9 +181,7 @@ def _letter(index: int) -> str:
     return "_" + ascii_lowercase[index % 26] * (1 + index // 26)
 
 
-def _alike(
-    ring: Ring, circles: tuple[Holes, ...], radii: Array, frame: Frame
-) -> dict[tuple[Holes, ...], list[float]]:
+def _alike(ring: Ring, circles: tuple[Holes, ...], radii: Array, frame: Frame) -> dict[tuple[Holes, ...], list[float]]:
     """The sectors of a ring, grouped by the mounting holes that fall in them."""
     joints, sweep = spaced(ring.count), 360 / ring.count
     circles = tuple(c for c in circles if radii.min() < c.circle_diameter / 2 < radii.max())
@@ -226,16 +196,12 @@ def _alike(
             )
     groups: dict[tuple[Holes, ...], list[float]] = {}
     for start in joints:
-        own = [
-            (c, sorted(round(a - start, 9) for a in c.angles if start < a < start + sweep)) for c in circles
-        ]
+        own = [(c, sorted(round(a - start, 9) for a in c.angles if start < a < start + sweep)) for c in circles]
         groups.setdefault(tuple(replace(c, angles=tuple(a)) for c, a in own if a), []).append(start)
     return groups
 
 
-def _joints(
-    frame: Frame, rings: list[Ring], index: int
-) -> tuple[list[Common | Cylinder], tuple[JointHoles, ...]]:
+def _joints(frame: Frame, rings: list[Ring], index: int) -> tuple[list[Common | Cylinder], tuple[JointHoles, ...]]:
     """The tools for the pocket and the bolt holes of a ring's pieces, and those holes for the drawing."""
     ring, segments, scale = rings[index], frame.segments, frame.scale
     f, depth, bolt = need(segments.flange_thickness), need(segments.flange_depth), BOLTS[str(segments.bolt)]
@@ -252,18 +218,14 @@ def _joints(
     floor, top = frame.back.points[..., 1].min() - 2 * depth, roof.points[..., 1].max() + depth
     hollow = Revolve(Pen(roof).to((outer, floor), (inner, floor)).closed(), 0, sweep)
     apex = polar(f / math.sin(half), sweep / 2, 0)
-    corners = [apex + polar(2 * outer, angle, 0) for angle in (0, sweep / 2, sweep)] + [apex] * (
-        ring.count > 2
-    )
+    corners = [apex + polar(2 * outer, angle, 0) for angle in (0, sweep / 2, sweep)] + [apex] * (ring.count > 2)
     tools: list[Common | Cylinder] = [Common(hollow, Prism(np.array(corners)[:, :2], floor - depth, top))]
     holes: list[JointHoles] = []
 
     def drill(r: float, angle: float, direction: float, beyond: float) -> float:
         point = polar(r, angle, frame.back.height(r) - depth / 2)
         axis = polar(1, angle + direction, 0)
-        tools.append(
-            Cylinder(point - axis * bolt.nominal / 4, point + axis * (f + beyond), bolt.clearance / 2)
-        )
+        tools.append(Cylinder(point - axis * bolt.nominal / 4, point + axis * (f + beyond), bolt.clearance / 2))
         return float(point[2])
 
     number = min(1 + math.ceil((last - first) / (20 * bolt.nominal)), 6, 1 + int((last - first) / (2 * nut)))

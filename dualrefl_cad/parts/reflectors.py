@@ -102,9 +102,7 @@ def flange_land(face: Curve, table: Reflector) -> tuple[float, float]:
     return radius + need(table.thickness) * bool(rising), radius + need(table.rim.width)
 
 
-def _flange_holes(
-    face: Curve, table: Reflector, field: str, scale: Scale
-) -> list[tuple[Holes, list[DesignWarning]]]:
+def _flange_holes(face: Curve, table: Reflector, field: str, scale: Scale) -> list[tuple[Holes, list[DesignWarning]]]:
     if table.rim.bolts is None:
         return []
     if table.rim.style != "flange":
@@ -114,11 +112,7 @@ def _flange_holes(
     circle, land = need(table.rim.bolts.circle_diameter), flange_land(face, table)
     # The edge distance counts from the face's edge, once the hole itself is clear of the bend under it.
     clear = circle / 2 - 0.55 * BOLTS[table.rim.bolts.size].clearance >= land[0]
-    return [
-        bolt_holes(
-            table.rim.bolts, (radius if clear else land[0], land[1]), ends, f"{field}.rim.bolts", scale
-        )
-    ]
+    return [bolt_holes(table.rim.bolts, (radius if clear else land[0], land[1]), ends, f"{field}.rim.bolts", scale)]
 
 
 def main_reflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
@@ -129,22 +123,16 @@ def main_reflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
         (inner, top), bore, plate = wall.face.start, need(hub.bore), need(hub.thickness)
         if bore > 2 * inner - wall.thickness / 10:
             raise refuse(
-                "main.hub.bore",
-                f"= {scale.show(bore)} leaves nothing of the hub, {scale.show(2 * inner)} across",
+                "main.hub.bore", f"= {scale.show(bore)} leaves nothing of the hub, {scale.show(2 * inner)} across"
             )
         if plate < wall.thickness:
             raise refuse(
-                "main.hub.thickness",
-                f"= {scale.show(plate)} is under main.thickness = {scale.show(wall.thickness)}",
+                "main.hub.thickness", f"= {scale.show(plate)} is under main.thickness = {scale.show(wall.thickness)}"
             )
         if hub.bolts:
-            circles.append(
-                bolt_holes(hub.bolts, (bore / 2, inner), (top, top - plate), "main.hub.bolts", scale)
-            )
+            circles.append(bolt_holes(hub.bolts, (bore / 2, inner), (top, top - plate), "main.hub.bolts", scale))
     outline = section(wall, edge(wall, table.rim, "main", scale), hub)
-    return _part("main", table, outline, wall.face, tuple(c[0] for c in circles)), [
-        w for c in circles for w in c[1]
-    ]
+    return _part("main", table, outline, wall.face, tuple(c[0] for c in circles)), [w for c in circles for w in c[1]]
 
 
 def subreflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
@@ -155,9 +143,7 @@ def subreflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
         outline, back = _blank(wall, table)
         if table.bolts:
             ends = back, back + need(table.bolts.depth)
-            circles.append(
-                bolt_holes(table.bolts, (0, wall.face.end[0]), ends, "sub.bolts", scale, blind=True)
-            )
+            circles.append(bolt_holes(table.bolts, (0, wall.face.end[0]), ends, "sub.bolts", scale, blind=True))
     elif table.bolts:
         raise refuse("sub.bolts", 'need sub.back = "solid": in a shell they would break through to the face')
     else:
@@ -171,9 +157,7 @@ def _blank(wall: Wall, table: Sub) -> tuple[Outline, float]:
     """A flat back, far enough behind the face's deepest point for the wall and for any drill's point."""
     (radius, top), t = wall.face.end, wall.thickness
     if table.rim.style == "rolled":
-        raise refuse(
-            "sub.rim.style", '= "rolled" cannot go with sub.back = "solid"; use skirt, flange or none'
-        )
+        raise refuse("sub.rim.style", '= "rolled" cannot go with sub.back = "solid"; use skirt, flange or none')
     cover = t + (need(table.bolts.depth) + 0.3 * BOLTS[table.bolts.size].tap_drill if table.bolts else 0)
     back = float(wall.face.polyline(513)[:, 1].min()) - cover
     pen = Pen(wall.face)

@@ -77,6 +77,4 @@ def _bead(wall: Wall, radius: float) -> Edge:
     """A short skirt that ends in half a turn toward the axis."""
     edge_radius, t = float(wall.face.end[0]), wall.thickness
     center = edge_radius - radius, _lowest(wall, 2 * radius) - t / 2
-    return Edge(
-        (circle(center, radius, 0, -math.pi), circle(center, radius - t, -math.pi, 0)), edge_radius - t
-    )
+    return Edge((circle(center, radius, 0, -math.pi), circle(center, radius - t, -math.pi, 0)), edge_radius - t)

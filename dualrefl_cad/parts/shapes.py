@@ -82,11 +82,7 @@ class Holes:
     def cylinders(self, overshoot: float = 0.1) -> tuple[Cylinder, ...]:
         """The tools, longer at each open end by `overshoot` times the depth."""
         extra = overshoot * (self.floor - self.entry)
-        r, start, end = (
-            self.circle_diameter / 2,
-            self.entry - extra,
-            self.floor + (0 if self.blind else extra),
-        )
+        r, start, end = (self.circle_diameter / 2, self.entry - extra, self.floor + (0 if self.blind else extra))
         return tuple(Cylinder(polar(r, a, start), polar(r, a, end), self.diameter / 2) for a in self.angles)
 
 
@@ -168,7 +164,7 @@ def polar(r: float, degrees: float, z: float) -> Array:
 def turn(degrees: float) -> Array:
     """The 4×4 matrix of a turn about z."""
     cos, sin = cos_sin(degrees)
-    return np.array([[cos, -sin, 0, 0], [sin, cos, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]], dtype=float) + 0.0
+    return np.array([[cos, -sin, 0, 0], [sin, cos, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]], dtype=float)
 
 
 def moved(points: Array, matrix: Array) -> Array:

@@ -23,9 +23,7 @@ def cut_to(part: Part, symmetry: str) -> list[Part]:
     sweep, stock = SWEEP[symmetry], primitives(part.shape)[0]
     if isinstance(stock, Revolve):
         body = replace(stock, sweep=sweep)
-        kept = tuple(
-            t for t in primitives(part.shape)[1:] if isinstance(t, Cylinder) and _side(t, sweep) > -1
-        )
+        kept = tuple(t for t in primitives(part.shape)[1:] if isinstance(t, Cylinder) and _side(t, sweep) > -1)
         return [replace(part, shape=Cut(body, kept) if kept else body)]
     assert isinstance(stock, Cylinder)
     reach = 2 * (float(abs(sampled(part.outline)).max()) + stock.radius)
@@ -38,9 +36,7 @@ def cut_to(part: Part, symmetry: str) -> list[Part]:
         assert isinstance(head, Cylinder)
         side = _side(head, sweep)
         if side > -1:
-            pieces.append(
-                replace(part, name=name, shape=leg if side >= 1 else Common(leg, box), placements=(0.0,))
-            )
+            pieces.append(replace(part, name=name, shape=leg if side >= 1 else Common(leg, box), placements=(0.0,)))
     return pieces
 
 
@@ -66,7 +62,5 @@ def asymmetry(what: str, angles: tuple[float, ...], symmetry: str) -> list[Desig
         for plane, about in zip(MIRRORS[symmetry], (0, 180), strict=False)
         if any(nearest_angle([about - angle], angles) > 1e-6 for angle in angles)
     ]
-    message = (
-        f"{what} are not symmetric about {' or '.join(broken)}, so the {symmetry} model is another antenna"
-    )
+    message = f"{what} are not symmetric about {' or '.join(broken)}, so the {symmetry} model is another antenna"
     return [DesignWarning("symmetry_broken", message)] if broken else []

@@ -65,9 +65,7 @@ def leg_at(antenna: Antenna, foot_radius: float, radius: float) -> Leg:
     # The leg's lowest line passes just behind the face's edge: a tangent to a circle about that point.
     to_edge = sub.end + np.array([0, _MARGIN * radius]) - foot
     rise = math.atan2(to_edge[1], -to_edge[0]) + math.asin(min(radius / np.linalg.norm(to_edge), 1))
-    return Leg(
-        foot, np.array([sub_radius, foot[1] + (foot_radius - sub_radius) * math.tan(min(rise, 1.5))]), radius
-    )
+    return Leg(foot, np.array([sub_radius, foot[1] + (foot_radius - sub_radius) * math.tan(min(rise, 1.5))]), radius)
 
 
 def _foot_joint(leg: Leg, face: Curve) -> tuple[Array, Array, Array]:
@@ -171,9 +169,7 @@ def strut(antenna: Antenna, struts: Struts, main: Part, sub: Part) -> Part:
         ("Head: axis on diameter", 2 * float(leg.head[0])),
         ("Head cut to", "the subreflector's flange (flat)" if on_flange[1] else "the subreflector's side"),
     )
-    corners = [
-        np.array([joint[1][k], joint[2][k]]) for joint, k in ((head, 0), (foot, 0), (foot, 32), (head, 32))
-    ]
+    corners = [np.array([joint[1][k], joint[2][k]]) for joint, k in ((head, 0), (foot, 0), (foot, 32), (head, 32))]
     sole = line(corners[1], corners[2])
     if not on_flange[0]:
         sole = main_face.within(corners[2][0], corners[1][0]).reversed()
@@ -199,25 +195,18 @@ def _check_head(antenna: Antenna, leg: Leg, joint: tuple[Array, Array, Array], s
     if leg.head[0] > radius:
         width, takes = antenna.obstacles.shadow_radius - radius, 2 * abs(r - leg.head[0]).max()
         if leg.direction[1] < 0.05:
-            raise refuse(
-                "struts", "cannot reach the subreflector's flange from below; give the subreflector a skirt"
-            )
+            raise refuse("struts", "cannot reach the subreflector's flange from below; give the subreflector a skirt")
         if takes + 2 * _MARGIN * leg.radius > width:
             raise misfit(takes + 2 * _MARGIN * leg.radius, "flange", width, "widen sub.rim.width")
     elif z.max() > edge + side_height(sub.outline, radius):
         raise misfit(
-            z.max() - edge,
-            "side",
-            side_height(sub.outline, radius),
-            "give it a skirt with more sub.rim.width",
+            z.max() - edge, "side", side_height(sub.outline, radius), "give it a skirt with more sub.rim.width"
         )
 
 
 def side_height(outline: Outline, radius: float) -> float:
     """Of the cylinder at the subreflector's diameter."""
-    sides = [
-        c for c in outline if c.kind == "line" and np.allclose(c.points[..., 0], radius, rtol=1e-9, atol=0)
-    ]
+    sides = [c for c in outline if c.kind == "line" and np.allclose(c.points[..., 0], radius, rtol=1e-9, atol=0)]
     return max((abs(float(c.end[1] - c.start[1])) for c in sides), default=0.0)
 
 

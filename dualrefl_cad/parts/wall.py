@@ -32,7 +32,7 @@ class Wall:
     @cached_property
     def offset(self) -> Curve:
         """The curve one thickness behind the face, from the normal at one end to that at the other."""
-        for pieces in 2 ** np.arange(1, 9):
+        for pieces in (2, 4, 8, 16, 32, 64, 128, 256):
             knots = self.face.spread(self.face.count * pieces + 1)
             points = self.face.split(knots).points
             normals = self.face.normal(knots)

@@ -21,18 +21,14 @@ def read_ffs(text: str) -> list[Samples]:
     for frequency in lines.rows(4 * count, 1)[3::4, 0]:
         n_phi, n_theta = (lines.count(n, "a sample count") for n in lines.numbers(2, "the φ and θ counts"))
         rows = lines.rows(n_phi * n_theta, 6)
-        sets.append(
-            Samples(rows[:, 1], rows[:, 0], from_spherical(pairs(rows[:, 2:]), rows[:, 0]), float(frequency))
-        )
+        sets.append(Samples(rows[:, 1], rows[:, 0], from_spherical(pairs(rows[:, 2:]), rows[:, 0]), float(frequency)))
     lines.finish()
     return sets
 
 
 def read_ascii(text: str) -> list[Samples]:
     lines = Lines(text, comment=("---",))
-    header = [
-        (name.lower(), unit.lower()) for name, unit in re.findall(r"([^\[\]]+)\[([^\]]*)\]", lines.text("it"))
-    ]
+    header = [(name.lower(), unit.lower()) for name, unit in re.findall(r"([^\[\]]+)\[([^\]]*)\]", lines.text("it"))]
     if len(header) != 8:
         raise lines.error(f"the header names {len(header)} columns; CST's export of a 3-D far field has 8")
     pair = next((name for name in ("theta", "horiz", "left", "azimu") if name in header[3][0]), None)
@@ -43,11 +39,7 @@ def read_ascii(text: str) -> list[Samples]:
     if len(rows) != len(firsts) * len(seconds):
         raise lines.error(f"the file is cut off: {len(rows)} rows for {len(firsts)} × {len(seconds)} angles")
     unit, is_power = header[3][1], any(word in header[2][0] for word in ("dir", "gain", "grlz", "(p"))
-    size = (
-        10 ** (rows[:, [3, 5]].clip(max=900) / 20)
-        if "db" in unit
-        else abs(rows[:, [3, 5]]) ** (1 - is_power / 2)
-    )
+    size = 10 ** (rows[:, [3, 5]].clip(max=900) / 20) if "db" in unit else abs(rows[:, [3, 5]]) ** (1 - is_power / 2)
     field = size * np.exp(1j * np.radians(rows[:, [4, 6]]))
 
     theta, phi = rows[:, 0], rows[:, 1]
@@ -85,8 +77,5 @@ def _resampled(elevation: Array, azimuth: Array, field: Array) -> tuple[Array, A
     reach = min(-ups[0], ups[-1], -arounds[0], arounds[-1])
     theta, phi = polar_grid(180 if reach >= 90 and np.ptp(arounds) > 330 else max(reach, 0))
     t, p = np.radians(theta), np.radians(phi)
-    where = (
-        np.degrees(np.arcsin(np.sin(t) * np.sin(p))),
-        np.degrees(np.arctan2(np.sin(t) * np.cos(p), np.cos(t))),
-    )
+    where = (np.degrees(np.arcsin(np.sin(t) * np.sin(p))), np.degrees(np.arctan2(np.sin(t) * np.cos(p), np.cos(t))))
     return theta, phi, regridded(ups, arounds, grid, where)

@@ -32,6 +32,4 @@ def _block(lines: Lines) -> Samples:
         raise lines.error("the block must hold Etheta and Ephi over Theta and Phi, with their sample counts")
     n_theta, n_phi = (lines.count(count or 0, "a sample count") for count in counts)
     rows = lines.rows(n_theta * n_phi, len(names))[:, [names.index(name) for name in _COLUMNS]]
-    return Samples(
-        rows[:, 0], rows[:, 1], from_spherical(pairs(rows[:, 2:]), rows[:, 1]), keys.get("frequency")
-    )
+    return Samples(rows[:, 0], rows[:, 1], from_spherical(pairs(rows[:, 2:]), rows[:, 1]), keys.get("frequency"))

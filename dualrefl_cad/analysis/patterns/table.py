@@ -29,9 +29,7 @@ class Lines:
 
     def __init__(self, text: str, comment: tuple[str, ...] = (), keep_blank: bool = False) -> None:
         numbered = [(number, line.strip()) for number, line in enumerate(text.rstrip().split("\n"), 1)]
-        self._lines = [
-            (n, line) for n, line in numbered if (line or keep_blank) and not line.startswith(comment)
-        ]
+        self._lines = [(n, line) for n, line in numbered if (line or keep_blank) and not line.startswith(comment)]
         self._last, self._next = len(numbered), 0
 
     def __len__(self) -> int:
@@ -55,9 +53,7 @@ class Lines:
         found = numbers_in(line)
         if found is None or len(found) != count:
             cut = "" if self else "; the file may be cut off"
-            raise self.error(
-                f"expected {count} finite number{'s' * (count > 1)} for {what}, found {line[:60]!r}{cut}"
-            )
+            raise self.error(f"expected {count} finite number{'s' * (count > 1)} for {what}, found {line[:60]!r}{cut}")
         return found
 
     def count(self, value: float, what: str) -> int:
@@ -75,9 +71,7 @@ class Lines:
                 return table
         except ValueError:
             pass  # other separators, or a fault that the slow way will find
-        return np.array([self.numbers(columns, f"row {i + 1} of {count}") for i in range(count)]).reshape(
-            -1, columns
-        )
+        return np.array([self.numbers(columns, f"row {i + 1} of {count}") for i in range(count)]).reshape(-1, columns)
 
     def finish(self) -> None:
         if self:

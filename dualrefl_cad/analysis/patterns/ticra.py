@@ -21,13 +21,9 @@ _LOSSY = {
 def _check_components(lines: Lines, icomp: float, ncomp: float) -> None:
     if abs(icomp) not in (1, 2, 3):
         name = _LOSSY.get(int(abs(icomp)), "unknown")
-        raise lines.error(
-            f"ICOMP {icomp:g} ({name}) does not hold the whole field; save it with ICOMP 1, 2 or 3"
-        )
+        raise lines.error(f"ICOMP {icomp:g} ({name}) does not hold the whole field; save it with ICOMP 1, 2 or 3")
     if icomp < 0:
-        raise lines.error(
-            f"ICOMP {icomp:g} refers the polarisation to another frame; save it in the feed's own"
-        )
+        raise lines.error(f"ICOMP {icomp:g} refers the polarisation to another frame; save it in the feed's own")
     if ncomp not in (2, 3):
         raise lines.error(f"NCOMP must be 2 or 3, not {ncomp:g}")
 
@@ -44,9 +40,7 @@ def read_cut(text: str) -> list[Samples]:
         # The title may be blank, or any text; so look for the header after it.
         if len(numbers_in(lines.peek()) or ()) != 7 or len(numbers_in(lines.peek(1)) or ()) == 7:
             lines.text("a cut's title")
-        start, step, size, constant, icomp, icut, ncomp = lines.numbers(
-            7, "V_INI V_INC V_NUM C ICOMP ICUT NCOMP"
-        )
+        start, step, size, constant, icomp, icut, ncomp = lines.numbers(7, "V_INI V_INC V_NUM C ICOMP ICUT NCOMP")
         _check_components(lines, icomp, ncomp)
         if icut not in (1, 2):
             raise lines.error(f"ICUT must be 1 or 2, not {icut:g}")

@@ -1,0 +1,1 @@
+"""Many designs: their points, their evaluation, and the table of results."""

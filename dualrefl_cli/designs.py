@@ -1,0 +1,123 @@
+"""The commands that work on one design."""
+
+import tomllib
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import dualrefl_cad as dr
+from dualrefl_cad import reports, summaries
+from dualrefl_cad.design.json_schema import json_schema
+from dualrefl_cad.design.tables import FORMATS
+
+from . import new_files, output
+from .options import DesignFile, Force, Job
+
+
+def init(
+    family: Annotated[str, typer.Argument(help="adc, ade, adg, adh, cassegrain or gregorian.")] = "ade",
+    path: Annotated[Path | None, typer.Option("--output", "-o", help="Default: FAMILY.toml.")] = None,
+    force: Force = False,
+    json: Annotated[bool, typer.Option("--json", help="Print the file's path as JSON.")] = False,
+) -> None:
+    """Write a commented design file that exports as it is."""
+    family = dr.Design(optics={"family": family}).optics.family
+    path, text = path or Path(f"{family}.toml"), new_files.starter(family)
+    new_files.check_free(path, force)
+    if path.suffix.lower() in (".json", ".yaml", ".yml"):
+        text = new_files.design_text(tomllib.loads(text), path, path)
+    new_files.write_whole(path, text)
+    if json:
+        output.document({"path": str(path)})
+    else:
+        print(f"Wrote {path}. Next: dualrefl export {path} -o out")
+
+
+def solve(job: Job, file: DesignFile) -> None:
+    """Print the optics and the warnings."""
+    design = job.load(file)
+    if job.server:
+        with job.client() as client:
+            report = client.solve(design)
+    else:
+        report = reports.solve_report(dr.solve(design), design.units)
+    job.check(report["warnings"])
+    if job.json:
+        output.document(report)
+    else:
+        output.table(design.name, summaries.optics_rows(report))
+        output.warnings(report["warnings"])
+
+
+def export(
+    job: Job,
+    file: DesignFile,
+    folder: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write in.")] = Path(
+        "out"
+    ),
+    formats: Annotated[
+        list[str] | None,
+        typer.Option("--format", metavar="step,stl", help=f"Of {', '.join(FORMATS)}; or all."),
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Write the files and manifest.json."""
+    design, asked = job.load(file), ",".join(formats) if formats else None
+    if job.server:
+        with job.client() as client:
+            manifest = client.export(design, folder, asked, strict=job.strict, overwrite=force)
+    else:
+        manifest = dr.export(design, folder, asked, strict=job.strict, overwrite=force)
+    if job.json:
+        output.document(manifest)
+    else:
+        output.files(manifest, folder)
+
+
+def analyze(job: Job, file: DesignFile) -> None:
+    """Print the efficiency budget, gain, beam and tolerances."""
+    design = job.load(file)
+    if job.server:
+        with job.client() as client:
+            report = client.analyze(design)
+    else:
+        report = reports.analysis_report(dr.analyze(design), design.units)
+    job.check(report["warnings"])
+    (output.document if job.json else output.analysis)(report)
+
+
+def optimize(
+    job: Job,
+    file: DesignFile,
+    path: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write the best design here; else it is printed.")
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Find the most efficient design within the bounds of the file's optimize table."""
+    design = job.load(file)
+    if path:
+        new_files.check_free(path, force)
+    if job.server:
+        with job.client() as client:
+            report = client.optimize(design)
+    else:
+        report = reports.optimum_report(dr.optimize(design))
+    job.check(report["analysis"]["warnings"])
+    text = new_files.design_text(report["design"], file, path or file.with_suffix(".toml"))
+    if path:
+        new_files.write_whole(path, text)
+    if job.json:
+        output.document(report)
+        return
+    totals = [(f["family"], "nothing fits" if f["total"] is None else f"{f['total']:.4f}") for f in report["families"]]
+    output.table("Best total efficiency of each family", totals)
+    output.analysis(report["analysis"])
+    print(f"Held by: {'; '.join(report['held_by']) or 'no bound'}")
+    print(f"Wrote {path}" if path else f"\n{text}")
+
+
+def schema() -> None:
+    """Print the design file's JSON Schema, for editors."""
+    output.document(json_schema())

@@ -1,0 +1,97 @@
+"""Design files that the command writes: a starter, or an optimiser's result."""
+
+import json
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from dualrefl_cad.errors import refuse
+
+# Subreflector diameter, edge angle, path length and edge taper, for a 1.2 m dish with no blocked rays.
+_STARTS = {
+    "adc": (150, 30, 700, 11),
+    "ade": (150, 35, 600, 16),
+    "adg": (150, 25, 1200, 11),
+    "adh": (180, 15, 1200, 18),
+    "cassegrain": (150, 25, 750, 11),
+    "gregorian": (150, 20, 1000, 11),
+}
+_STARTER = """\
+name = "my-{family}"
+units = "mm"              # of bare lengths: mm, cm, m, in or ft
+frequency = "30 GHz"      # for gain and patterns, and for lengths such as "20 lambda"
+
+[optics]
+family = "{family}"{pad}# adc, ade (ring focus), adg, adh, cassegrain or gregorian
+main_diameter = "1.2 m"   # any length may carry its own unit
+sub_diameter = {sub}
+{blockage}edge_angle = {edge}           # degrees from the axis to the subreflector's rim, seen from the feed
+path_length = {path:<12}# feed to aperture plane; or give focal_length, or f_over_d
+
+[main]
+thickness = 3
+rim = {{ style = "flange", width = 20 }}   # skirt, flange, rolled or none
+{hole}
+[sub]
+thickness = 3
+rim = {{ style = "skirt", width = 6 }}
+
+[feed]
+model = "cos_q"           # or gaussian; or, in place of both lines, file = "horn.cut"
+edge_taper = {taper}           # dB below the peak at the edge angle
+
+[export]
+formats = ["step", "stl", "png"]
+tolerance = 0.05          # greatest distance of a mesh from the true surface
+"""
+
+
+def starter(family: str) -> str:
+    sub, edge, path, taper = _STARTS[family]
+    classical = len(family) > 3
+    return _STARTER.format(
+        family=family,
+        pad=" " * (15 - len(family)),
+        sub=sub,
+        edge=edge,
+        path=path,
+        taper=taper,
+        blockage=""
+        if classical
+        else f"# blockage_diameter = {sub} # where the main face starts; default: sub_diameter\n",
+        hole="hole_diameter = 80        # for the feed\n" if classical else "",
+    )
+
+
+def design_text(data: dict[str, Any], source: Path, target: Path) -> str:
+    """In the syntax of the target's suffix, with feed.file still pointing at the same file."""
+    name = data.get("feed", {}).get("file")
+    if name and not Path(name).is_absolute():
+        pattern = (source.parent / name).absolute()
+        name = os.path.relpath(pattern, target.parent) if pattern.drive == target.absolute().drive else pattern
+        data = data | {"feed": data["feed"] | {"file": Path(name).as_posix()}}
+    if target.suffix.lower() == ".json":
+        return json.dumps(data, indent=2) + "\n"
+    if target.suffix.lower() in (".yaml", ".yml"):
+        import yaml
+
+        return yaml.safe_dump(data, sort_keys=False, allow_unicode=True)
+    import tomli_w
+
+    return tomli_w.dumps(data)
+
+
+def check_free(path: Path, force: bool) -> None:
+    if path.exists() and not force:
+        raise refuse("output", f'"{path}" exists; choose another name with -o, or add --force')
+
+
+def write_whole(path: Path, text: str) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".dualrefl-", dir=path.parent) as folder:
+            (draft := Path(folder) / "draft").write_text(text, "utf-8")
+            draft.replace(path)
+    except OSError as error:
+        raise refuse("output", f'"{path}" cannot be written: {error.strerror}') from None

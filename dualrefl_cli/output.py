@@ -1,0 +1,56 @@
+"""What the commands print."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+
+from dualrefl_cad import summaries
+from dualrefl_cad.reports import AnalysisReport, Manifest, WarningEntry
+
+
+def document(report: object) -> None:
+    print(json.dumps(report, indent=2))
+
+
+def table(title: str, rows: Sequence[Sequence[str]]) -> None:
+    """Words to the left and figures to the right, never wrapped, so that it can be pasted or searched."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    print(title)
+    for first, *rest in rows:
+        print("  " + "   ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip())
+
+
+def warnings(entries: Iterable[WarningEntry]) -> None:
+    for entry in entries:
+        print(f"warning {entry['code']}: {entry['message']}")
+
+
+def analysis(report: AnalysisReport) -> None:
+    table("Efficiency", summaries.budget_rows(report))
+    table("Beam", summaries.beam_rows(report))
+    print(f"  {report['caveat']}")
+    table("Feed", summaries.feed_rows(report))
+    if report["tolerances"]:
+        table("Tolerances", [("", "costs 0.1 dB", "beam squint"), *summaries.tolerance_rows(report)])
+    warnings(report["warnings"])
+
+
+def files(manifest: Manifest, folder: object) -> None:
+    rows = []
+    for entry in manifest["files"]:
+        checks, note = manifest["checks"].get(entry["part"], {}), ""
+        if entry["format"] == "stl":
+            mesh = checks["mesh"]
+            note = f"{mesh['triangles']:,} triangles, within {mesh['max_error']:.3g} {manifest['units']}"
+        elif entry["format"] in ("step", "iges", "brep"):
+            note = "read back and checked"
+        rows.append((entry["path"], f"{entry['bytes'] / 1000:,.0f} kB", note))
+    table(f"Wrote {folder}, with manifest.json", rows)
+    warnings(manifest["warnings"])
+
+
+def tolerant_streams() -> None:
+    """A Windows code page has no λ, and must not fail a finished job for it."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")

@@ -1,0 +1,232 @@
+"""The Python client. It gives the command's --json documents, and raises the library's exceptions."""
+
+import itertools
+import os
+import random
+import tempfile
+import time
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import Any, Self, TypeVar, cast
+
+import grpc
+from dualrefl.v1 import design_pb2, service_pb2_grpc
+from dualrefl.v1 import service_pb2 as pb
+from google.protobuf.struct_pb2 import Struct
+from grpc_health.v1 import health_pb2, health_pb2_grpc
+
+from dualrefl_cad import Design
+from dualrefl_cad.design.files import pattern_bytes
+from dualrefl_cad.design.schema import as_data
+from dualrefl_cad.errors import refuse
+from dualrefl_cad.export import with_formats
+from dualrefl_cad.publish import staged
+from dualrefl_cad.reports import AnalysisReport, Manifest, OptimumReport, SolveReport, SweepRow
+from dualrefl_cad.sweep.evaluate import Outcome, Task, task_of
+from dualrefl_cad.sweep.points import Point, grid_points
+
+from .addresses import parse_address, read_pem, read_token
+from .download import Download, corrupt
+from .status import ServiceError, error_of
+from .wire import SERVICE, to_message, to_report
+
+T = TypeVar("T")
+File = str | os.PathLike[str] | None
+Stub = service_pb2_grpc.ReflectorServiceStub
+
+
+class Client:
+    """Calls one or more replicas in turn. Safe to share between threads; close it, or use `with`.
+
+    `addresses` is "HOST:PORT", or several, as a list or with commas. `tls` turns on TLS with the system's
+    authorities; `ca_file` with your own; `cert_file` and `key_file` make it mutual. Plaintext to another
+    machine needs `insecure`. `timeout` bounds each attempt, in seconds. A call that finds a server
+    unavailable or full is tried again, on the next address, for `retry_seconds`.
+    """
+
+    def __init__(
+        self,
+        addresses: str | Iterable[str],
+        *,
+        tls: bool = False,
+        ca_file: File = None,
+        cert_file: File = None,
+        key_file: File = None,
+        token_file: File = None,
+        insecure: bool = False,
+        timeout: float | None = None,
+        retry_seconds: float = 5.0,
+    ) -> None:
+        texts = addresses.split(",") if isinstance(addresses, str) else list(addresses)
+        targets = [parse_address(text, "server") for text in texts or [""]]
+        pems = read_pem(ca_file, "ca_file"), read_pem(key_file, "key_file"), read_pem(cert_file, "cert_file")
+        if bool(key_file) != bool(cert_file):
+            raise refuse("cert_file", "and key_file go together")
+        credentials = grpc.ssl_channel_credentials(*pems) if tls or any(pems) else None
+        token = read_token(token_file, "token_file")
+        self._options: dict[str, Any] = {
+            "timeout": timeout,
+            "metadata": [("authorization", f"Bearer {token}")] * bool(token),
+        }
+        self._retry_seconds, self._turn = retry_seconds, itertools.count(random.randrange(len(targets)))
+        self._channels: list[grpc.Channel] = []
+        for target in targets:
+            if not (credentials or insecure or target.loopback):
+                raise refuse("server", f"{target} is another machine: use TLS (--tls), or allow plaintext (--insecure)")
+            options = [
+                ("grpc.initial_reconnect_backoff_ms", 100),
+                ("grpc.max_reconnect_backoff_ms", 1000),
+                ("grpc.keepalive_time_ms", 60_000),
+                ("grpc.lb_policy_name", "round_robin"),  # for a name with several addresses
+                ("grpc.enable_http_proxy", int(not target.loopback)),
+            ]
+            self._channels.append(
+                grpc.secure_channel(str(target), credentials, options)
+                if credentials
+                else grpc.insecure_channel(str(target), options)
+            )
+        self._stubs = [Stub(channel) for channel in self._channels]
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        for channel in self._channels:
+            channel.close()
+
+    def healthy(self) -> bool:
+        """Whether every address answers SERVING. Raises `ServiceError` if one does not answer."""
+        request = health_pb2.HealthCheckRequest(service=SERVICE)
+        try:
+            replies = [
+                health_pb2_grpc.HealthStub(c).Check(request, self._options["timeout"] or 5) for c in self._channels
+            ]
+        except grpc.RpcError as call:
+            raise error_of(call) from None
+        return all(reply.status == reply.SERVING for reply in replies)
+
+    def solve(self, design: Design) -> SolveReport:
+        request = pb.SolveRequest(design=_message(design))
+        return cast(SolveReport, to_report(self._retried(lambda stub: stub.Solve(request, **self._options))))
+
+    def analyze(self, design: Design) -> AnalysisReport:
+        request = pb.AnalyzeRequest(design=_message(design), feed_pattern=pattern_bytes(design))
+        return cast(AnalysisReport, to_report(self._retried(lambda stub: stub.Analyze(request, **self._options))))
+
+    def optimize(self, design: Design) -> OptimumReport:
+        request = pb.OptimizeRequest(design=_message(design), feed_pattern=pattern_bytes(design))
+        return cast(OptimumReport, to_report(self._retried(lambda stub: stub.Optimize(request, **self._options))))
+
+    def export(
+        self,
+        design: Design,
+        folder: str | os.PathLike[str],
+        formats: Iterable[str] | None = None,
+        *,
+        strict: bool = False,
+        overwrite: bool = False,
+        progress: Callable[[str], object] | None = None,
+    ) -> Manifest:
+        """As `dualrefl_cad.export`, and with the same bytes. Each file's sha256 is checked."""
+        design = with_formats(design, formats)
+        request = pb.ExportRequest(design=_message(design), feed_pattern=pattern_bytes(design), strict=strict)
+
+        def fetch(stub: Stub) -> Manifest:
+            download, manifest = Download(stage), None
+            with closing(_events(stub.Export(request, **self._options))) as events:
+                for kind, event in events:
+                    if kind == "chunk" and manifest is None:
+                        download.add(event)
+                    elif kind == "manifest":
+                        manifest = download.finish(event)
+                    elif kind == "progress" and progress:
+                        progress(event.stage)
+            if manifest is None:
+                raise corrupt("the reply ended without a manifest")
+            return manifest
+
+        with staged(Path(folder), overwrite) as stage:
+            return self._retried(fetch)
+
+    def sweep(self, design: Design) -> Iterator[SweepRow]:
+        """The rows of the design's [sweep] table, in order."""
+        points = grid_points(design)
+        task = task_of(design, points, design._pattern)
+        for batch in points.batches(0, 10 * task.batch_size):
+            yield from (outcome.row for outcome in self._evaluate(task, batch))
+
+    def _evaluate(self, task: Task, points: list[Point]) -> list[Outcome]:
+        """As `dualrefl_cad.sweep.evaluate.evaluate`."""
+        request = pb.SweepRequest(
+            design=to_message(task.base, design_pb2.Design),
+            feed_patterns=task.patterns,
+            points=[to_message(point, Struct) for point in points],
+            files=task.files,
+            strict=task.strict,
+        )
+
+        def fetch(stub: Stub) -> list[Outcome]:
+            outcomes: list[Outcome] = []
+            with (
+                tempfile.TemporaryDirectory() as name,
+                closing(_events(stub.Sweep(request, **self._options))) as events,
+            ):
+                download, files = Download(Path(name)), {}
+                for kind, event in events:
+                    if kind == "chunk":
+                        download.add(event)
+                    elif kind == "manifest":
+                        download.finish(event)
+                        files = {path.name: path.read_bytes() for path in Path(name).iterdir()}
+                        download = Download(Path(name))
+                    elif kind == "row":
+                        row = to_report(event)
+                        del row["row"]
+                        row["values"] = row["values"] or {}
+                        outcomes.append(Outcome(row, files))
+                        files = {}
+            if len(outcomes) != len(points):
+                raise corrupt(f"the reply has {len(outcomes)} rows for {len(points)} designs")
+            return outcomes
+
+        return self._retried(fetch)
+
+    def _retried(self, attempt: Callable[[Stub], T]) -> T:
+        first, give_up = next(self._turn), None
+        for tries in itertools.count(1):
+            try:
+                return attempt(self._stubs[(first + tries) % len(self._stubs)])
+            except grpc.RpcError as call:
+                error = error_of(call)
+            give_up = give_up or time.monotonic() + self._retry_seconds
+            if not (isinstance(error, ServiceError) and _passing(error)):
+                break
+            if tries % len(self._stubs) == 0:  # every address has failed once more
+                if time.monotonic() >= give_up:
+                    break
+                time.sleep((error.retry_after or min(0.05 * 2**tries, 1)) * random.uniform(0.5, 1))
+        raise error
+
+
+def _passing(error: ServiceError) -> bool:
+    """A proxy resets the stream when its replica dies, which arrives as INTERNAL with no reason of ours."""
+    reset = error.code == "INTERNAL" and not error.reason
+    return error.code == "UNAVAILABLE" or error.retry_after is not None or reset
+
+
+def _message(design: Design) -> design_pb2.Design:
+    return to_message(as_data(design), design_pb2.Design)
+
+
+def _events(call: Any) -> Generator[tuple[str, Any], None, None]:
+    """Cancels the call if it is left early, so that the server stops too."""
+    try:
+        for reply in call:
+            if kind := reply.WhichOneof("event"):
+                yield kind, getattr(reply, kind)
+    finally:
+        call.cancel()

@@ -1,0 +1,39 @@
+"""What a worker can be asked to do. Arguments and results are plain values."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import dualrefl_cad as dr
+from dualrefl_cad import reports
+from dualrefl_cad.export import write_files
+from dualrefl_cad.sweep.evaluate import Task, row_of
+from dualrefl_cad.sweep.points import Point
+
+Progress = Callable[[str], object]
+
+
+def analyze(_: Progress, design: dr.Design) -> reports.AnalysisReport:
+    return reports.analysis_report(dr.analyze(design), design.units)
+
+
+def optimize(_: Progress, design: dr.Design) -> reports.OptimumReport:
+    return reports.optimum_report(dr.optimize(design))
+
+
+def export(progress: Progress, design: dr.Design, folder: Path, strict: bool, max_triangles: int) -> None:
+    write_files(design, folder, strict, progress, max_triangles)
+
+
+def sweep(_: Progress, task: Task, points: list[Point], folder: Path | None, max_triangles: int) -> list[Any]:
+    return [row_of(task, point, folder, max_triangles) for point in points]
+
+
+def warm_up(scratch: Path) -> None:
+    """Loads the heavy libraries by doing a small job with each."""
+    optics = {"family": "ade", "main_diameter": 100, "sub_diameter": 10, "edge_angle": 30, "path_length": 50}
+    design = dr.Design(optics=optics, frequency=3e10, export={"tolerance": 0.1, "formats": "step, stl, png"})
+    with tempfile.TemporaryDirectory(dir=scratch) as folder:
+        write_files(design, Path(folder))
+    dr.optimize(design)

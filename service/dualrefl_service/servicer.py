@@ -1,0 +1,153 @@
+"""The five calls. Only `Solve` is worked out in this process; the rest go to the pool."""
+
+import asyncio
+import json
+import shutil
+import tempfile
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
+from pathlib import Path
+from typing import Any
+
+from dualrefl.v1 import results_pb2
+from dualrefl.v1 import service_pb2 as pb
+
+import dualrefl_cad as dr
+from dualrefl_cad.design.files import build
+from dualrefl_cad.publish import MANIFEST
+from dualrefl_cad.reports import solve_report
+from dualrefl_cad.sweep.evaluate import Task
+from dualrefl_cad.sweep.points import Point, Points, base_of, grid_points, listed_points
+
+from . import jobs
+from .calls import Calls, Context
+from .pool import Pool
+from .settings import Settings
+from .status import ServiceError
+from .telemetry import Telemetry
+from .wire import CHUNK_BYTES, design_values, to_message, to_values
+
+
+class Servicer:
+    """A unary call that fails returns an empty message, which is never sent."""
+
+    def __init__(self, settings: Settings, pool: Pool, calls: Calls, telemetry: Telemetry, scratch: Path) -> None:
+        self._settings, self._pool, self._calls = settings, pool, calls
+        self._telemetry, self._scratch = telemetry, scratch
+        self._streams = 0
+
+    async def Solve(self, request: pb.SolveRequest, context: Context) -> pb.SolveResponse:
+        async with self._calls.serving("Solve", context, request.design.name):
+            design = self._design(request)
+            optics = await asyncio.to_thread(dr.solve, design)
+            return to_message(solve_report(optics, design.units), pb.SolveResponse)
+        return pb.SolveResponse()
+
+    async def Analyze(self, request: pb.AnalyzeRequest, context: Context) -> pb.AnalyzeResponse:
+        async with self._calls.serving("Analyze", context, request.design.name):
+            return to_message(await self._pool.run(jobs.analyze, self._design(request)), pb.AnalyzeResponse)
+        return pb.AnalyzeResponse()
+
+    async def Optimize(self, request: pb.OptimizeRequest, context: Context) -> pb.OptimizeResponse:
+        async with self._calls.serving("Optimize", context, request.design.name):
+            return to_message(await self._pool.run(jobs.optimize, self._design(request)), pb.OptimizeResponse)
+        return pb.OptimizeResponse()
+
+    async def Export(self, request: pb.ExportRequest, context: Context) -> None:
+        async with self._calls.serving("Export", context, request.design.name), self._stream():
+            design, stages = self._design(request), asyncio.Queue[str | None]()
+            with self._folder() as folder:
+                # The job runs by itself and writes to disk, so a slow client holds no worker.
+                arguments = design, folder, request.strict, self._settings.max_triangles
+                job = asyncio.create_task(self._pool.run(jobs.export, *arguments, progress=stages.put_nowait))
+                job.add_done_callback(lambda _: stages.put_nowait(None))
+                try:
+                    while stage := await stages.get():
+                        await self._send(context, pb.ExportResponse(progress=pb.Progress(stage=stage)))
+                finally:
+                    job.cancel()
+                    await asyncio.gather(job, return_exceptions=True)
+                job.result()
+                await self._send_files(context, folder, pb.ExportResponse)
+
+    async def Sweep(self, request: pb.SweepRequest, context: Context) -> None:
+        async with self._calls.serving("Sweep", context, request.design.name), self._stream():
+            self._calls.admit()
+            (task, points), number = await asyncio.to_thread(_sweep_of, request), request.skip
+            for batch in points.batches(request.skip, task.batch_size):
+                with self._folder() as folder:
+                    for row in await self._rows(task, batch, folder, started=number > request.skip):
+                        if task.files and not row["error"]:
+                            await self._send_files(context, folder, pb.SweepResponse)
+                        number += 1
+                        await self._send(context, pb.SweepResponse(row=to_message(row | {"row": number}, pb.SweepRow)))
+
+    async def _rows(self, task: Task, batch: list[Point], folder: Path, started: bool) -> Any:
+        """A sweep queues again for each batch, so it shares the workers; once started it waits its turn."""
+        while True:
+            try:
+                return await self._pool.run(
+                    jobs.sweep, task, batch, folder if task.files else None, self._settings.max_triangles
+                )
+            except ServiceError as error:
+                if not (started and error.retry_after):
+                    raise
+                await asyncio.sleep(error.retry_after)
+
+    def _design(self, request: Any) -> dr.Design:
+        """With its pattern as bytes, even if none, so that no path in it is ever opened."""
+        self._calls.admit()
+        return build(design_values(request.design), {}, getattr(request, "feed_pattern", b""))
+
+    @asynccontextmanager
+    async def _stream(self) -> AsyncIterator[None]:
+        """Each stream may hold files on disk, so their number is bounded."""
+        if self._streams >= self._settings.max_streams:
+            message = f"{self._streams} exports and sweeps are under way; try again soon"
+            raise ServiceError("RESOURCE_EXHAUSTED", "QUEUE_FULL", message, retry_after=1.0)
+        self._streams += 1
+        try:
+            yield
+        finally:
+            self._streams -= 1
+
+    @contextmanager
+    def _folder(self) -> Iterator[Path]:
+        folder = Path(tempfile.mkdtemp(dir=self._scratch))
+        try:
+            yield folder
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
+
+    async def _send(self, context: Context, message: object) -> None:
+        # The write is left running at the time-out: gRPC cannot take one back.
+        write = asyncio.ensure_future(context.write(message))
+        write.add_done_callback(lambda done: done.cancelled() or done.exception())
+        try:
+            await asyncio.wait_for(asyncio.shield(write), self._settings.stall_seconds)
+        except TimeoutError:
+            reason = f"the client read nothing for {self._settings.stall_seconds:g} s"
+            raise ServiceError("DEADLINE_EXCEEDED", "CLIENT_STALLED", reason) from None
+
+    async def _send_files(
+        self, context: Context, folder: Path, kind: type[pb.ExportResponse | pb.SweepResponse]
+    ) -> None:
+        text = (folder / MANIFEST).read_text("utf-8")
+        entries = json.loads(text)["files"]
+        for entry in entries:
+            with (folder / entry["path"]).open("rb") as file:
+                for offset in range(0, entry["bytes"], CHUNK_BYTES):
+                    chunk = pb.FileChunk(path=entry["path"], offset=offset, data=file.read(CHUNK_BYTES))
+                    await self._send(context, kind(chunk=chunk))
+            self._telemetry.sent.inc(entry["bytes"])
+        await self._send(context, kind(manifest=to_message({"files": entries, "json": text}, results_pb2.Manifest)))
+
+
+def _sweep_of(request: pb.SweepRequest) -> tuple[Task, Points]:
+    values = design_values(request.design)
+    if request.points:
+        base, points = values, listed_points([to_values(point) for point in request.points])
+    else:
+        design = build(values, {}, b"")
+        base, points = base_of(design), grid_points(design)
+    return Task(base, dict(request.feed_patterns), request.files, request.strict), points

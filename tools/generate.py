@@ -1,0 +1,72 @@
+"""Writes the generated files: the Python code of the API, and the design file's JSON Schema and reference.
+
+With --check it changes nothing, and fails if any of them is out of date.
+"""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from dualrefl_cad.design.fields import subtable
+from dualrefl_cad.design.json_schema import json_schema
+from dualrefl_cad.design.schema import Design
+
+ROOT = Path(__file__).resolve().parent.parent
+MARK = "<!-- The rest of this page is written by tools/generate.py. -->\n"
+
+
+def api_code():
+    protos = sorted(path.relative_to(ROOT).as_posix() for path in (ROOT / "proto").rglob("*.proto"))
+    plugins = {"PATH": str(Path(sys.executable).parent) + os.pathsep + os.environ["PATH"]}
+    with tempfile.TemporaryDirectory() as out:
+        protoc = [sys.executable, "-m", "grpc_tools.protoc", "-Iproto"]
+        for kinds, files in (
+            ([f"--python_out={out}", f"--mypy_out=quiet:{out}"], protos),
+            (
+                [f"--grpc_python_out={out}", f"--mypy_grpc_out=quiet:{out}"],
+                ["proto/dualrefl/v1/service.proto"],
+            ),
+        ):
+            subprocess.run([*protoc, *kinds, *files], check=True, cwd=ROOT, env=os.environ | plugins)
+        return {ROOT / "service" / p.relative_to(out): p.read_text("utf-8") for p in Path(out).rglob("*.py*")}
+
+
+def reference(table=Design, name="", seen=None):
+    """A section for each table, the first time that it occurs."""
+    seen = {} if seen is None else seen
+    seen[table] = name
+    lines, later = [f"\n### {f'`{name}`' if name else 'Top level'}\n\n| Key | Meaning |\n|---|---|\n"], []
+    for key, field in table.model_fields.items():
+        inner, path, text = subtable(table, key), f"{name}.{key}".lstrip("."), field.description
+        if inner in seen:
+            text += f" As `{seen[inner]}`."
+        elif inner:
+            seen[inner] = path
+            later.append((inner, path))
+        elif field.is_required():
+            text += " Required."
+        elif field.default is not None:
+            text += f" Default: `{json.dumps(field.default)}`."
+        lines.append(f"| `{key}` | {text} |\n")
+    return "".join(lines) + "".join(reference(inner, path, seen) for inner, path in later)
+
+
+def main():
+    page = ROOT / "docs" / "design-file.md"
+    files = api_code() | {
+        ROOT / "docs" / "design.schema.json": json.dumps(json_schema(), indent=1) + "\n",
+        page: re.sub(f"(?s){re.escape(MARK)}.*", lambda _: MARK + reference(), page.read_text("utf-8")),
+    }
+    stale = [path for path, text in files.items() if not path.exists() or path.read_text("utf-8") != text]
+    if "--check" in sys.argv and stale:
+        sys.exit("Out of date; run `make generate`: " + ", ".join(str(path.relative_to(ROOT)) for path in stale))
+    for path in stale:
+        path.write_text(files[path], "utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    main()
