@@ -1,6 +1,6 @@
 """Runs an ADE and a Cassegrain of 20 wavelengths in openEMS, from their exported files.
 
-Usage: python benchmarks/fullwave.py [FOLDER]. Exits with 1 if a check fails.
+Usage: python -m benchmarks.fullwave [FOLDER]. Exits with 1 if a check fails.
 OPENEMS_PYTHON names the Python that has openEMS; the default is Debian's.
 """
 
@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 import dualrefl_cad as dr
 
 OPTICS = {
-    "ade": {"sub_diameter": "4 lambda", "edge_angle": 35, "path_length": "11 lambda"},
+    "ade": {"sub_diameter": "5 lambda", "edge_angle": 42, "path_length": "11 lambda"},
     "cassegrain": {"sub_diameter": "4.5 lambda", "edge_angle": 28, "path_length": "13 lambda"},
 }
 RUNS = {"stl": [], "outline": ["--outline"], "shifted": ["--shift-sub", "0.5"]}

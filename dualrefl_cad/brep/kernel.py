@@ -19,6 +19,7 @@ from ..parts.shapes import Part, Revolve
 SIZE_TOLERANCE = 1e-4
 """How far, relatively, a volume or area that is read back may be from the expected one."""
 
+_COMMON: dict[str, str | int] = {"xstep.cascade.unit": "MM", "write.surfacecurve.mode": 1, "write.precision.mode": 0}
 _LOCK = threading.RLock()
 
 
@@ -30,6 +31,7 @@ def translator(settings: dict[str, str | int]) -> Iterator[None]:
         for name, value in values.items():
             (Interface_Static.SetCVal_s if isinstance(value, str) else Interface_Static.SetIVal_s)(name, value)
 
+    settings = _COMMON | settings
     with _LOCK:
         before = {
             name: (Interface_Static.CVal_s if isinstance(value, str) else Interface_Static.IVal_s)(name)

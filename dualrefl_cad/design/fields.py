@@ -43,8 +43,8 @@ def choice(names: Iterable[str], aliases: Mapping[str, str] | None = None) -> Be
         if fold(value) in known:
             return known[fold(value)]
         guess = nearest(value, known)
-        hint = f'did you mean "{known[guess]}"? ' if guess else ""
-        raise ValueError(f"is unknown; {hint}The choices are {', '.join(names)}")
+        hint = f'did you mean "{known[guess]}"? The' if guess else "the"
+        raise ValueError(f"is unknown; {hint} choices are {', '.join(names)}")
 
     return BeforeValidator(pick)
 

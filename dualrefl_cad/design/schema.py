@@ -191,7 +191,7 @@ def unknown_key(path: list[str]) -> str:
         table = subtable(table, name) or table
     elsewhere = [name for name in all_fields() if fold(name.rpartition(".")[2]) == fold(path[-1])]
     guess = nearest(path[-1], table.model_fields)
-    if guess and not (elsewhere and table is Design):
+    if guess and (table is Axis or not elsewhere):
         return f'is not a known key; did you mean "{guess}"?'
     if elsewhere:
         return f'is not a known key; did you mean "{elsewhere[0]}"?'

@@ -158,7 +158,9 @@ class Reflector(Made):
 class Main(Reflector):
     """The main reflector."""
 
-    hole_diameter: LengthOrZero | None = _doc("Of a central hole for the feed.")
+    hole_diameter: LengthOrZero | None = _doc(
+        "Of a central hole for the feed. Default: none, or sub_diameter if the feed is behind the vertex."
+    )
     hub: Hub | None = _doc("A mounting plate in the centre.")
     segments: Segments | None = _doc("Petals.")
 

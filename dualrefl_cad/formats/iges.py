@@ -20,7 +20,7 @@ IGESControl_Controller.Init_s()
 def write(model: Model, folder: Folder) -> None:
     for name, copies in model.files():
         shape, stream = model.placed(copies), io.BytesIO()
-        with translator({"xstep.cascade.unit": "MM", "write.precision.mode": 0, "write.convertsurface.mode": 0}):
+        with translator({"write.convertsurface.mode": 0}):
             writer = IGESControl_Writer(model.unit.upper(), 1)
             added = writer.AddShape(shape.wrapped)
             writer.ComputeModel()

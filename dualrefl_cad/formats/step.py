@@ -26,12 +26,9 @@ from .model import PROGRAM, Copies, Folder, Model, rounded
 _UNITS = {"mm": "MM", "cm": "CM", "m": "M", "in": "INCH", "ft": "FT"}
 _ROOT = "dualrefl-assembly"  # stands for the design's name until OCCT is done with the text
 _SETTINGS: dict[str, str | int] = {
-    "xstep.cascade.unit": "MM",
     "write.step.schema": "AP214IS",
     "write.step.assembly": 2,
     "write.step.nonmanifold": 0,
-    "write.surfacecurve.mode": 1,
-    "write.precision.mode": 0,
     "write.stepcaf.subshapes.name": 0,
 }
 _DONE = IFSelect_ReturnStatus.IFSelect_RetDone

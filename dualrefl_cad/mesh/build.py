@@ -18,6 +18,7 @@ from .rings import Limits
 if TYPE_CHECKING:
     import trimesh
 
+_ROUND = 1 / 400  # legs and holes are this round at any tolerance, which keeps a leg's volume within 0.4 %
 _SLIVER = 6  # triangles lower than this many roundings could turn over in float32
 
 
@@ -86,7 +87,7 @@ def _manifold(shape: Shape, limits: Limits, errors: list[float], drills: dict[tu
     if isinstance(shape, Cylinder):
         (upright, matrix), size = shape.upright(), (shape.radius, round(shape.length, 9))
         if size not in drills:
-            drills[size] = revolve(upright, limits)
+            drills[size] = revolve(upright, replace(limits, tolerance=min(limits.tolerance, shape.radius * _ROUND)))
         vertices, faces, error = drills[size]
         vertices = moved(vertices, matrix)
     else:

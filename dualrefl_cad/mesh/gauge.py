@@ -15,22 +15,18 @@ from .rings import Rings
 class Reading(NamedTuple):
     error: float
     longest_edge: float
-    least_angle: float
-    """In degrees."""
 
 
 def gauge(rings: Rings, sweep: float) -> Reading:
     corners, u = _extremes(rings, np.radians(sweep))
-    sides = np.sort(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2), axis=1)
-    a, b, c = sides.T
-    angle = np.degrees(np.arccos(np.clip((b * b + c * c - a * a) / (2 * b * c), -1, 1)))
+    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max()
     if rings.curve.kind == "line" and abs(rings.curve.tangent(0)).min() < 1e-12:
         # On a plane or a cylinder nothing is farther off than the middle of a chord.
         sags = rings.points[:, 0] * (1 - np.cos(np.radians(sweep) / rings.counts / 2))
         error = sags.max() if abs(rings.curve.tangent(0)[1]) > 0.5 else sags[[0, -1]].max()
     else:
         error = _farthest(rings, corners, np.interp(u, *rings.ruler[::-1]))
-    return Reading(float(error), float(c.max()), float(angle.min()))
+    return Reading(float(error), float(longest))
 
 
 def _extremes(rings: Rings, sweep: float) -> tuple[Array, Array]:

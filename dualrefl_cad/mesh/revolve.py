@@ -9,11 +9,20 @@ import numpy as np
 from ..errors import ExportError
 from ..optics.curve import Array, Curve
 from ..parts.shapes import Revolve, cos_sin, on_axis
-from .gauge import gauge
-from .rings import Limits, Rings, plan
+from .checks import shape_of_triangles
+from .gauge import Reading, gauge
+from .rings import Layout, Limits, Rings, plan
 
 LEAST_ANGLE = 25.0
 """Of a sheet's triangles, in degrees."""
+_FEW = 20_000  # triangles; with more, the layout hardly changes the mean edge
+_SHEET_LAYOUTS = [
+    Layout(narrowest, widest, stretch=stretch)
+    for narrowest, widest in (
+        (0.69, 0.87), (0.78, 0.86), (0.7, 0.7), (0.76, 0.76), (0.62, 0.62), (0.82, 0.82), (0.55, 0.55), (0.73, 0.8)
+    )
+    for stretch in (0.0, 0.7)
+]  # fmt: skip
 _BLOCK = 1 << 17  # steps stitched at a time, which bounds the memory in use
 
 
@@ -24,27 +33,36 @@ class Triangles(NamedTuple):
     """The greatest distance from the true surface."""
 
 
-def fitted(curve: Curve, sweep: float, limits: Limits) -> tuple[Rings, float]:
-    """Rings that are measured to be within the limits, and their error."""
+def _fitted(curve: Curve, sweep: float, limits: Limits, layout: Layout) -> tuple[Rings, Reading]:
+    """Rings that are measured to be within the limits."""
     aim = replace(limits, tolerance=0.97 * limits.tolerance)
-    passed = []
     while aim.tolerance > limits.tolerance / 8 and aim.max_edge >= limits.max_edge / 2:
-        rings = plan(curve, sweep, aim)
+        rings = plan(curve, sweep, aim, layout)
         reading = gauge(rings, sweep)
-        over = reading.error / limits.tolerance, reading.longest_edge / limits.max_edge
-        if max(over) <= 1:
-            passed.append((reading.least_angle, rings, reading.error))
-            if not limits.sheet or reading.least_angle > LEAST_ANGLE + 0.2 or len(passed) == 12:
-                break
-            over = 1.02, 1.01  # badly shaped: try another layout
+        error, edge = reading.error / limits.tolerance, reading.longest_edge / limits.max_edge
+        if error <= 1 and edge <= 1:
+            return rings, reading
         aim = replace(
             aim,
-            tolerance=aim.tolerance / (min(over[0], 2) * 1.02 if over[0] > 1 else 1),
-            max_edge=aim.max_edge / (over[1] * 1.002 if over[1] > 1 else 1),
+            tolerance=aim.tolerance / (min(error, 2) * 1.02 if error > 1 else 1),
+            max_edge=aim.max_edge / (edge * 1.002 if edge > 1 else 1),
         )
-    if passed:
-        return max(passed, key=lambda found: found[0])[1:]
     raise ExportError("no mesh was found within export.tolerance and export.max_edge")
+
+
+def _well_shaped(curve: Curve, sweep: float, limits: Limits) -> tuple[Rings, Reading]:
+    """For a sheet: the first layout with good angles and long edges, or else the best."""
+    edges_rule = limits.max_edge**2 * abs(curve.curvature(curve.spread(33))).max() < 4 * limits.tolerance
+    tried = []
+    for layout in _SHEET_LAYOUTS:
+        rings, _ = found = _fitted(curve, sweep, limits, replace(layout, by_edges=bool(edges_rule)))
+        vertices, faces, _ = _stitch(rings.points, rings.counts, rings.staggered, Revolve((curve,), 0, sweep), False)
+        _, mean, angle = shape_of_triangles(vertices, faces)
+        tried.append((min(angle, LEAST_ANGLE + 0.01), mean, found))
+        could_lengthen = math.isfinite(limits.max_edge) and mean < 0.8 * limits.max_edge and len(faces) < _FEW
+        if angle > LEAST_ANGLE + 0.01 and not could_lengthen:
+            break
+    return max(tried, key=lambda trial: trial[:2])[2]
 
 
 def revolve(shape: Revolve, limits: Limits) -> Triangles:
@@ -53,7 +71,11 @@ def revolve(shape: Revolve, limits: Limits) -> Triangles:
     if axis:
         curves = curves[axis[0] + 1 :] + curves[: axis[0]]
     loop = not axis and not shape.sheet
-    plans, errors = zip(*(fitted(curve, shape.sweep, limits) for curve in curves), strict=True)
+    found = [
+        _well_shaped(curve, shape.sweep, limits) if shape.sheet else _fitted(curve, shape.sweep, limits, Layout())
+        for curve in curves
+    ]
+    plans, readings = zip(*found, strict=True)
     points, counts, staggered = _join(plans, loop)
     vertices, faces, firsts = _stitch(points, counts, staggered, shape, loop)
     if shape.sweep < 360 and not shape.sheet:
@@ -61,7 +83,7 @@ def revolve(shape: Revolve, limits: Limits) -> Triangles:
 
         cap = len(points) - 1 - np.asarray(triangulate([points[::-1].copy()], allow_convex=False))
         faces = np.vstack([faces, firsts[cap], (firsts[cap + 1] - 1)[:, ::-1]])
-    return Triangles(vertices, faces, max(errors))
+    return Triangles(vertices, faces, max(reading.error for reading in readings))
 
 
 def _join(plans: tuple[Rings, ...], loop: bool) -> tuple[Array, Array, Array]:

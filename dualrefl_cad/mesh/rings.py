@@ -13,7 +13,6 @@ import numpy as np
 
 from ..optics.curve import Array, Curve, left, norm, unit
 
-_NARROWEST, _WIDEST = 0.69, 0.87  # the step round the axis over which one count is kept
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 200))) / 2  # closer at the ends, where tips are
 _GRADING = 0.4  # on sheets, the greatest change of size with distance
 
@@ -24,6 +23,28 @@ class Limits:
     max_edge: float = math.inf
     sheet: bool = False
     """Keep the triangles well shaped, for solvers."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One way to space the rings. Every way keeps within the limits."""
+
+    narrowest: float = 0.69
+    widest: float = 0.87
+    """The steps round the axis between which a count is kept; equal for a new count on every ring."""
+    by_edges: bool = False
+    """A staggered triangle need only have its sides within 1, as is enough where the edge bound rules."""
+    stretch: float = 0.0
+    """The rings are spread out, in place of adding one, over up to this much length."""
+
+    def height(self, width: float) -> float:
+        """Of a staggered band."""
+        return math.sqrt(1 - width**2 / 4) if self.by_edges else (1 + math.sqrt(1 - width**2)) / 2
+
+    def width(self, height: Array) -> Array:
+        """The inverse of `height`."""
+        height = height.clip(0.5, 0.995)
+        return np.asarray(np.minimum(2 * np.sqrt(1 - height**2 if self.by_edges else height * (1 - height)), 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +98,7 @@ def _field(curve: Curve, limits: Limits) -> _Field:
     if limits.sheet:
         size = np.minimum(np.minimum(along, around), 0.75 * r.max())
         for end in (0, -1):  # the chords of a free edge leave the surface within its own plane
-            size[end] = min(size[end], math.sqrt(8 * limits.tolerance * r[end]) / _WIDEST or math.inf)
+            size[end] = min(size[end], math.sqrt(8 * limits.tolerance * r[end]) / 0.87 or math.inf)
         along = around = (size + _GRADING * abs(length[:, None] - length)).min(axis=1)
     sigma = np.append(0, np.cumsum(np.diff(length) * (1 / along[1:] + 1 / along[:-1]) / 2))
     return _Field(u, r, length, sigma, around)
@@ -91,10 +112,10 @@ def estimate(curve: Curve, sweep: float, limits: Limits) -> float:
     return float(np.trapezoid(steps, field.sigma) * 3.4 + 2 * edges + 2 * steps.max())
 
 
-def plan(curve: Curve, sweep: float, limits: Limits) -> Rings:
+def plan(curve: Curve, sweep: float, limits: Limits, layout: Layout) -> Rings:
     field, angle = _field(curve, limits), math.radians(sweep)
     needed = angle * field.r / np.maximum(field.around, 1e-30)
-    sigma, groups = _march(field.sigma, needed, limits.sheet and sweep < 360)
+    sigma, groups = _march(field.sigma, needed, layout, limits.sheet and sweep < 360)
     if curve.kind == "circle" and len(sigma) <= 2 * curve.count:  # a small roll must still look like one
         sigma, groups = np.linspace(0, sigma[-1], 2 * curve.count + 1), np.arange(2 * curve.count + 1)
     u = np.interp(sigma, field.sigma, field.u)
@@ -103,8 +124,7 @@ def plan(curve: Curve, sweep: float, limits: Limits) -> Rings:
 
     # The widest step that each band allows at its actual height, and from that the least counts.
     height, same = np.diff(sigma), groups[1:] == groups[:-1]
-    widest = np.where(same, 2 * np.sqrt(np.maximum(height, 0.5) * (1 - np.maximum(height, 0.5))), 0)
-    widest = np.where(same, widest, np.sqrt(1 - np.minimum(height, 0.99) ** 2))
+    widest = np.where(same, layout.width(height), np.sqrt(1 - np.minimum(height, 0.99) ** 2))
     if limits.sheet:
         widest = np.minimum(widest, np.where(same, 3.0, 1.8) * height)
     middle = np.interp((u[1:] + u[:-1]) / 2, field.u, field.around)
@@ -126,25 +146,23 @@ def _either_side(bands: Array) -> Array:
     return np.asarray(np.minimum(np.append(bands, np.inf), np.append(np.inf, bands)))
 
 
-def _march(sigma: Array, needed: Array, half_steps: bool) -> tuple[Array, Array]:
+def _march(sigma: Array, needed: Array, layout: Layout, half_steps: bool) -> tuple[Array, Array]:
     """The rings' places, and for each the number of its group of one count. The ends stand alone."""
-    total, places, groups, count = float(sigma[-1]), [0.0], [0], 0.0
-    width = _NARROWEST
+    total, places, groups, count, width = float(sigma[-1]), [0.0], [0], 0.0, layout.narrowest
     while True:
-        here = places[-1]
-        last = math.sqrt(1 - width**2)
-        if here + last >= total:
+        here, last = places[-1], math.sqrt(1 - width**2)
+        if here + last + min(layout.stretch, 0.1 * here) >= total:
             return np.array([*places, here + last]) * total / (here + last), np.array([*groups, groups[-1] + 1])
         ahead = float(np.interp(here + 0.8, sigma, needed))
-        if count and _NARROWEST - 0.03 <= ahead / count <= _WIDEST and here + 0.8 < total:
-            width = ahead / count
-            height = (1 + math.sqrt(1 - width**2)) / 2
+        kept = ahead / count if count and layout.widest > layout.narrowest else 0.0
+        if layout.narrowest - 0.03 <= kept <= layout.widest and here + 0.8 < total:
             # On a cut plane a staggered ring ends in a half step, whose angle bounds the height.
-            places.append(here + (min(height, 0.95 * width) if half_steps else height))
+            places.append(here + min(layout.height(kept), 0.98 * kept if half_steps else 1))
             groups.append(groups[-1])
+            width = kept
         else:
             rising = float(np.interp(here + 1.6, sigma, needed)) >= ahead
-            new = _NARROWEST if rising else 0.8
+            new = layout.narrowest if rising else (layout.narrowest + 2 * layout.widest) / 3
             places.append(here + math.sqrt(1 - max(width, new) ** 2))
             groups.append(groups[-1] + 1)
             count, width = float(np.interp(places[-1], sigma, needed)) / new, new

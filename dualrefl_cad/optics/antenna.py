@@ -55,6 +55,8 @@ def face_start(main: Main, optics: Optics, scale: Scale) -> float:
         raise refuse(field, f"= {scale.show(asked)} cannot go with main.hub; give it as main.hub.bore")
     if main.hub:
         field, asked = "main.hub.diameter", main.hub.diameter
+    if asked is None and not optics.blockage_diameter and faces(optics)[0].start[1] >= 0:
+        return optics.sub_diameter  # the feed is behind the vertex, and looks through a hole in the shadow
     if not asked:
         return max(optics.blockage_diameter, optics.sub_diameter if main.hub else 0.0)
     if asked > 0.95 * optics.main_diameter:

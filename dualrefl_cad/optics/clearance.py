@@ -74,7 +74,7 @@ def ray_warnings(optics: Optics, obstacles: Obstacles, found: Clearance, scale: 
         Loss.FEED: ("feed_blocks_rays", "strike the feed after a reflection"),
         Loss.SHADOW: ("sub_shadow", f"fall in the subreflector's shadow: it is {shadow} across, and {inner}"),
         Loss.HOLE: ("hole_in_lit_face", f"miss the face: the hole or hub is {hole} across, the shadow {shadow}"),
-        Loss.MAIN: ("main_blocks_rays", "strike the main reflector too early; a longer path_length helps"),
+        Loss.MAIN: ("main_blocks_rays", "strike the main reflector too early; widen its hole, or lengthen path_length"),
     }
     warnings = []
     for loss, (code, what) in fates.items():

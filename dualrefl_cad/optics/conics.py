@@ -67,7 +67,7 @@ def conics(family: str, inputs: Inputs) -> Conics:
             "puts the subreflector behind the feed": ~(v_s > 0) | (path <= x_s * t_e),
             "leaves no concave parabola for the main reflector": ~((f > 0) & (f < 1e6 * d_m)),
             "turns the subreflector inside out": (lead > 0) != (family in ELLIPTIC),
-            "curls the subreflector inward past its widest point": abs(t_2 * t_e) > 0.999,
+            "curls the subreflector inward past its widest point": abs(t_2 * t_e) > 1 - 1e-6,
         }
         return Conics(t_1, t_2, t_e, f, v_s, v_s - path * (1 - t_1**2) / 2, p_x, p_z, two_a, np.hypot(p_x, p_z), flaws)
 

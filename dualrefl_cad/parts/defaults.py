@@ -90,8 +90,9 @@ def _blind_holes(sub: Sub, face: Curve) -> Sub:
 
 def _hub(antenna: Antenna) -> Main:
     main, feed, scale = antenna.design.main, antenna.design.feed, antenna.scale
+    diameter = 2 * antenna.obstacles.hole_radius
     if main.hub is None:
-        return main
+        return filled(main, hole_diameter=diameter) if diameter > antenna.optics.blockage_diameter else main
     thickness = main.hub.thickness or tidy(2 * need(main.thickness), scale)
     bore = feed.diameter or 0.0
     if feed.horn:  # clear the horn where it passes the plate, or else its waveguide
@@ -99,7 +100,6 @@ def _hub(antenna: Antenna) -> Main:
         r, z = sampled(outline[3:5])[::-1].T
         radius = float(np.interp(top, z, r) if top < z[-1] + thickness else r[0])
         bore = max(bore, tidy(2.04 * radius, scale))
-    diameter = 2 * antenna.obstacles.hole_radius
     return replace(main, hub=filled(main.hub, diameter=diameter, thickness=thickness, bore=bore))
 
 

@@ -50,7 +50,7 @@ class Lines:
 
     def numbers(self, count: int, what: str) -> list[float]:
         line = self.text(what)
-        found = numbers_in(line)
+        found = numbers_in(line.replace(",", ".") if count == 1 and "." not in line else line)
         if found is None or len(found) != count:
             cut = "" if self else "; the file may be cut off"
             raise self.error(f"expected {count} finite number{'s' * (count > 1)} for {what}, found {line[:60]!r}{cut}")

@@ -281,7 +281,9 @@ class MainReflector(_message.Message):
     surface_rms: _builtins.float
     """RMS error of the face, for the Ruze loss. Unit: the design's `units`."""
     hole_diameter: _builtins.float
-    """Of a central hole for the feed. Unit: the design's `units`."""
+    """Of a central hole for the feed. Default: none, or sub_diameter if the feed is behind the
+    vertex. Unit: the design's `units`.
+    """
     material: _builtins.str
     """A common material, for the mass. Default: aluminium."""
     density: _builtins.float

@@ -1,0 +1,59 @@
+"""The project as it is installed. No Docker engine is used: the image's own commands run on this machine."""
+
+import json
+import os
+import re
+import sys
+import zipfile
+
+import pytest
+import yaml
+
+from .servers import Server, free_port
+from .support import EXAMPLES, ROOT, contents, dualrefl, run
+
+DOCKERFILE = (ROOT / "service" / "Dockerfile").read_text()
+
+
+def test_the_compose_file_fits_its_schema_and_publishes_one_port():
+    run(
+        sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec", ROOT / "docker-compose.yml"
+    )
+    compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
+    services = compose["services"]
+    assert {name: s["ports"] for name, s in services.items() if "ports" in s} == {"proxy": ["127.0.0.1:50051:50051"]}
+    assert all(service["read_only"] and service["mem_limit"] for service in services.values())
+    assert all(compose["networks"][n]["internal"] for s in services.values() if "profiles" in s for n in s["networks"])
+    assert set(re.findall(r"server (\S+):50051", (ROOT / "service" / "nginx.conf").read_text())) == set(
+        services["proxy"]["depends_on"]
+    )
+
+
+@pytest.mark.packaging
+def test_the_images_commands_and_an_install_from_git_run_the_main_job(tmp_path):
+    source, wheels, scripts = tmp_path / "source", tmp_path / "wheels", tmp_path / "venv" / "bin"
+    run("git", "clone", "--quiet", ROOT, source)
+    run(sys.executable, "-m", "venv", tmp_path / "venv")
+    environment = os.environ | {"PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
+    wheels.mkdir()
+    (wheels / "constraints.txt").write_bytes((source / "constraints.txt").read_bytes())
+    build, install = re.findall(r"^RUN (python -m pip .*)", DOCKERFILE, re.MULTILINE)
+    for line in (build, install):
+        run("sh", "-c", line.replace("/wheels", str(wheels)), cwd=source, env=environment)
+    with zipfile.ZipFile(next(wheels.glob("*.whl"))) as wheel:
+        tops = {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name}
+    assert tops == {"dualrefl", "dualrefl_cad", "dualrefl_cli", "dualrefl_service"}
+
+    health, start = (json.loads(command) for command in re.findall(r"CMD (\[.*\])", DOCKERFILE))
+    address, job = f"127.0.0.1:{free_port()}", ("export", EXAMPLES / "ade.toml", "--format", "all", "-o")
+    dualrefl(*job, tmp_path / "checkout")
+    with Server(tmp_path / "server", command=start, PATH=environment["PATH"], DUALREFL_LISTEN=address) as server:
+        server.warm()
+        run(*health, env=environment | {"DUALREFL_SERVER": address}, cwd=tmp_path)
+        run("dualrefl", *job, "wheel", "--server", address, env=environment, cwd=tmp_path)
+    assert contents(tmp_path / "wheel") == contents(tmp_path / "checkout")
+
+    run(scripts / "pip", "uninstall", "--yes", "dualrefl-cad")
+    run(scripts / "pip", "install", f"git+{source.as_uri()}", cwd=tmp_path)
+    run(scripts / "dualrefl", *job, "git", cwd=tmp_path)
+    assert contents(tmp_path / "git") == contents(tmp_path / "checkout")
