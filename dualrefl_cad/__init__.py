@@ -3,15 +3,29 @@
 The names here and those in `dualrefl_cad.plugin` are the public API. Every other module is private.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from ._version import __version__
-from .analysis.analyze import Analysis, analyze
-from .analysis.optimize import Optimum, optimize
 from .design.files import load
 from .design.schema import Design
 from .errors import DesignError, DesignWarning, DualreflError, ExportError, Problem
 from .export import export
 from .optics.antenna import solve
 from .optics.solver import Optics
+
+if TYPE_CHECKING:
+    from .analysis.analyze import Analysis, analyze
+    from .analysis.optimize import Optimum, optimize
+else:
+    _LAZY = {"Analysis": "analyze", "analyze": "analyze", "Optimum": "optimize", "optimize": "optimize"}
+
+    def __getattr__(name: str) -> object:
+        """The analysis loads on first use, which keeps `dualrefl solve` quick."""
+        if name not in _LAZY:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".analysis.{_LAZY[name]}", __name__), name)
+
 
 __all__ = [
     "Analysis",

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict
-from typing import Any, NotRequired, TypedDict
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
-from .analysis.analyze import CAVEAT, Analysis
-from .analysis.farfield import decibels
-from .analysis.optimize import Optimum
 from .design.schema import as_brief_data
 from .design.units import MM_PER
 from .errors import DesignWarning
 from .optics.solver import Optics, optics_values
+
+if TYPE_CHECKING:
+    from .analysis.analyze import Analysis
+    from .analysis.optimize import Optimum
+
+CAVEAT = "Geometrical optics knows no diffraction or ohmic loss: the real gain is lower."
 
 
 class WarningEntry(TypedDict):
@@ -90,7 +93,9 @@ def solve_report(optics: Optics, unit: str, warnings: Iterable[DesignWarning] | 
     return {"units": unit, "optics": optics_values(optics, unit), "warnings": entries}
 
 
-def analysis_report(analysis: Analysis, unit: str) -> AnalysisReport:
+def analysis_report(analysis: "Analysis", unit: str) -> AnalysisReport:
+    from .analysis.farfield import decibels
+
     def scaled(value: float | None, motion: str = "") -> float | None:
         return value if value is None or motion == "sub_tilt" else value / MM_PER[unit]
 
@@ -126,7 +131,7 @@ def analysis_report(analysis: Analysis, unit: str) -> AnalysisReport:
     }
 
 
-def optimum_report(optimum: Optimum) -> OptimumReport:
+def optimum_report(optimum: "Optimum") -> OptimumReport:
     return {
         "design": as_brief_data(optimum.design),
         "analysis": analysis_report(optimum.analysis, optimum.design.units),

@@ -1,9 +1,11 @@
 """The entry point."""
 
+import gc
 import os
 
 # The matrices here are small, so threads only slow the start; work is spread over processes.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.disable()  # imports make many objects and no garbage
 
 from typing import Annotated
 
@@ -27,6 +29,10 @@ for function in (
     serving.health,
 ):
     app.command()(command(function))
+
+
+gc.freeze()
+gc.enable()
 
 
 def _version(asked: bool) -> None:

@@ -176,9 +176,14 @@ def test_drawings_give_the_tolerance_the_holes_and_the_set_up(terminal):
 
 
 def test_the_report_stands_alone_in_chromium(terminal, tmp_path):
-    flags = (
-        ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync"]
-    )
+    flags = [
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-sync",
+    ]
     flags += ["--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path}"]
     flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     source = (terminal / "report.html").read_text("utf-8")

@@ -205,7 +205,7 @@ def test_the_plugin_places_a_solid_at_each_point():
     plugin.register()
     plugin.register()
     placed = cq.Workplane().pushPoints([(0, 0), (500, 0)]).subreflector(design())
-    assert [solid.Center().x for solid in placed.solids().vals()] == pytest.approx([0, 500], abs=1e-6)
+    assert [solid.BoundingBox().center.x for solid in placed.solids().vals()] == pytest.approx([0, 500], abs=1e-6)
     assert cq.Workplane("YZ").mainReflector(design(units="cm")).val().BoundingBox().ylen == pytest.approx(
         12_000, abs=0.01
     )

@@ -16,8 +16,6 @@ from .farfield import Cut, beam_figures, cuts
 from .feeds import CROSS, JONES, Source, source_of
 from .tolerances import Bundle, Tolerance, tolerances
 
-CAVEAT = "Geometrical optics knows no diffraction or ohmic loss: the real gain is lower."
-
 
 @dataclass(frozen=True)
 class FeedFacts:

@@ -6,7 +6,7 @@ import cadquery as cq
 import numpy as np
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
-from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
+from OCP.BRepSweep import BRepSweep_Revol
 from OCP.Geom import Geom_BSplineCurve
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pln, gp_Pnt
 from OCP.TColgp import TColgp_Array1OfPnt
@@ -77,7 +77,7 @@ def _revolve(shape: Revolve) -> cq.Shape:
     if not shape.sheet:
         profile = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(), gp_Dir(-sin, cos, 0)), profile, True).Face()
     axis = gp_Ax1(gp_Pnt(), gp_Dir(0, 0, 1))
-    result = cq.Shape.cast(BRepPrimAPI_MakeRevol(profile, axis, math.radians(shape.sweep)).Shape())
+    result = cq.Shape.cast(BRepSweep_Revol(profile, axis, math.radians(shape.sweep), False).Shape())
     return _facing_the_light(result, shape) if shape.sheet else result
 
 

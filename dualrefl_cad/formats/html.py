@@ -4,8 +4,7 @@ import base64
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ..analysis.analyze import CAVEAT
-from ..reports import analysis_report
+from ..reports import CAVEAT, analysis_report
 from ..summaries import beam_rows, budget_rows, feed_rows, optics_rows, tolerance_rows
 from . import plots
 from .model import PROGRAM, Folder, Model

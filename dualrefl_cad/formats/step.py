@@ -9,9 +9,10 @@ from functools import partial
 import cadquery as cq
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Trsf
 from OCP.IFSelect import IFSelect_ReturnStatus
+from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Writer
 from OCP.STEPControl import STEPControl_Reader
-from OCP.TCollection import TCollection_ExtendedString
+from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label
 from OCP.TDocStd import TDocStd_Document
@@ -79,8 +80,13 @@ def _transfer(model: Model, copies: Copies, assembly: bool) -> str:
 
 
 def _read(data: bytes) -> cq.Shape:
-    reader = STEPControl_Reader()
-    if reader.ReadStream("export", io.BytesIO(data)) != _DONE or not reader.TransferRoots():
+    """With the reader's healing of orientation and crossing edges off: the file must be right as it is."""
+    reader, healing = STEPControl_Reader(), Resource_DataMapOfAsciiStringAsciiString()
+    for fault in ("SelfIntersection", "ShellOrientation", "FaceOrientation"):
+        healing.Bind(TCollection_AsciiString(f"FixShape.Fix{fault}Mode"), TCollection_AsciiString("0"))
+    status = reader.ReadStream("export", io.BytesIO(data))
+    reader.SetShapeFixParameters(healing)
+    if status != _DONE or not reader.TransferRoots():
         raise ExportError("a STEP file could not be read back, so nothing was written")
     return cq.Shape.cast(reader.OneShape())
 

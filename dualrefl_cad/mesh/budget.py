@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
 from ..design.schema import replace
 from ..design.tables import Export
 from ..design.units import Scale
 from ..errors import DesignError, DesignWarning, refuse
-from ..parts.shapes import Cylinder, Part, Prism, on_axis, primitives, sampled
+from ..optics.curve import joined, norm
+from ..parts.shapes import Cylinder, Part, Prism, on_axis, primitives
 from .revolve import LEAST_ANGLE
 from .rings import Limits, estimate
 
@@ -22,7 +21,7 @@ DEFAULT_TOLERANCE = 1 / 40_000
 
 def rounding(part: Part) -> float:
     """The farthest that float32 moves a point of the part: half a unit in the last place."""
-    return float(np.linalg.norm(sampled(part.outline, 9), axis=1).max()) * 2.0**-24 * 1.05
+    return float(norm(joined(part.outline).points).max()) * 2.0**-24 * 1.05
 
 
 def _finest(part: Part) -> float:

@@ -71,11 +71,17 @@ def _any_coincide(vertices: Array) -> bool:
 
 
 def shape_of_triangles(vertices: Array, faces: Array) -> tuple[float, float, float]:
-    """The longest side, the mean side, and the least angle in degrees."""
+    """The longest edge, the mean edge, and the least angle in degrees."""
     longest, total, least = 0.0, 0.0, 1.0
     for corners, doubled in blocks(vertices, faces):
         sides = np.sqrt(((corners - corners[[1, 2, 0]]) ** 2).sum(axis=1))
         longest, total = max(longest, float(sides.max())), total + float(sides.sum())
         sines = np.sqrt((doubled * doubled).sum(axis=0)) * sides.min(axis=0) / sides.prod(axis=0)
         least = min(least, float(sines.min()))
-    return longest, total / (3 * len(faces)), float(np.degrees(np.arcsin(least)))
+    # An inner edge is the side of two triangles, so the mean counts the free edges once more.
+    following = faces[:, [1, 2, 0]]
+    keys = np.sort((np.minimum(faces, following) * len(vertices) + np.maximum(faces, following)).ravel())
+    differs = np.diff(keys, prepend=-1, append=-1) != 0
+    a, b = np.divmod(keys[differs[1:] & differs[:-1]], len(vertices))
+    total += float(np.linalg.norm(vertices[a] - vertices[b], axis=1).sum())
+    return longest, total / (len(keys) + len(a)), float(np.degrees(np.arcsin(least)))

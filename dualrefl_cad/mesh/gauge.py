@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..optics.curve import Array, cross, dot, norm
-from .rings import Rings
+from .rings import Rings, is_square
 
 
 class Reading(NamedTuple):
@@ -17,16 +17,17 @@ class Reading(NamedTuple):
     longest_edge: float
 
 
-def gauge(rings: Rings, sweep: float) -> Reading:
-    corners, u = _extremes(rings, np.radians(sweep))
-    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max()
-    if rings.curve.kind == "line" and abs(rings.curve.tangent(0)).min() < 1e-12:
-        # On a plane or a cylinder nothing is farther off than the middle of a chord.
-        sags = rings.points[:, 0] * (1 - np.cos(np.radians(sweep) / rings.counts / 2))
-        error = sags.max() if abs(rings.curve.tangent(0)[1]) > 0.5 else sags[[0, -1]].max()
-    else:
-        error = _farthest(rings, corners, np.interp(u, *rings.ruler[::-1]))
-    return Reading(float(error), float(longest))
+def gauge(rings: Rings, sweep: float, edges: bool) -> Reading:
+    """The longest edge is measured only if `edges`."""
+    square = is_square(rings.curve)
+    corners, u = _extremes(rings, np.radians(sweep)) if edges or not square else (np.empty((0, 3, 3)), rings.u)
+    longest = float(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max()) if edges else 0.0
+    if not square:
+        return Reading(_farthest(rings, corners, np.interp(u, *rings.ruler[::-1])), longest)
+    # On a cylinder nothing is farther off than the middle of a chord; on a plane, of a chord at its edge.
+    radii = rings.points[:, 0]
+    sags = radii * (1 - np.cos(np.radians(sweep) / rings.counts / 2))
+    return Reading(float((sags if np.isclose(radii[0], radii[-1]) else sags[[0, -1]]).max()), longest)
 
 
 def _extremes(rings: Rings, sweep: float) -> tuple[Array, Array]:
@@ -60,6 +61,6 @@ def _farthest(rings: Rings, corners: Array, lengths: Array) -> float:
         error = np.where(past_the_end, norm(points - foot), abs(cross(slope, points - foot)) / norm(slope))
         chosen = error.argmax(axis=1), np.arange(len(corners))
         best = np.column_stack([across[chosen], up[chosen]])
-        keep = error.max(axis=1) >= 0.75 * error.max()
+        keep = error.max(axis=1) >= 0.85 * error.max()
         corners, lengths, best = corners[keep], lengths[keep], best[keep]
     return float(error.max())

@@ -17,7 +17,8 @@ LEAST_ANGLE = 25.0
 """Of a sheet's triangles, in degrees."""
 _FEW = 20_000  # triangles; with more, the layout hardly changes the mean edge
 _SHEET_LAYOUTS = [
-    Layout(narrowest, widest, stretch=stretch)
+    Layout(narrowest, widest, stretch=stretch, aspect=aspect)
+    for aspect in (1.0, 1.5)
     for narrowest, widest in (
         (0.69, 0.87), (0.78, 0.86), (0.7, 0.7), (0.76, 0.76), (0.62, 0.62), (0.82, 0.82), (0.55, 0.55), (0.73, 0.8)
     )
@@ -38,7 +39,7 @@ def _fitted(curve: Curve, sweep: float, limits: Limits, layout: Layout) -> tuple
     aim = replace(limits, tolerance=0.97 * limits.tolerance)
     while aim.tolerance > limits.tolerance / 8 and aim.max_edge >= limits.max_edge / 2:
         rings = plan(curve, sweep, aim, layout)
-        reading = gauge(rings, sweep)
+        reading = gauge(rings, sweep, math.isfinite(limits.max_edge))
         error, edge = reading.error / limits.tolerance, reading.longest_edge / limits.max_edge
         if error <= 1 and edge <= 1:
             return rings, reading

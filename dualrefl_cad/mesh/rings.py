@@ -14,6 +14,7 @@ import numpy as np
 from ..optics.curve import Array, Curve, left, norm, unit
 
 _SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 200))) / 2  # closer at the ends, where tips are
+_WIDEST_STEP = 30.0  # degrees round the axis, on solids
 _GRADING = 0.4  # on sheets, the greatest change of size with distance
 
 
@@ -36,6 +37,8 @@ class Layout:
     """A staggered triangle need only have its sides within 1, as is enough where the edge bound rules."""
     stretch: float = 0.0
     """The rings are spread out, in place of adding one, over up to this much length."""
+    aspect: float = 1.0
+    """On sheets, how much longer the step along the meridian may be than that round the axis."""
 
     def height(self, width: float) -> float:
         """Of a staggered band."""
@@ -80,8 +83,8 @@ class _Field:
     """The longest step round the axis."""
 
 
-def _field(curve: Curve, limits: Limits) -> _Field:
-    u = np.union1d(curve.count * _SAMPLES, np.arange(curve.count))
+def _field(curve: Curve, limits: Limits, aspect: float = 1.0) -> _Field:
+    u = np.union1d(curve.count * _SAMPLES, np.arange(curve.count)) if curve.count > 1 else _SAMPLES
     point, first, second = curve.frame(u)
     r, normal = np.maximum(point[:, 0], 0), left(unit(first))
     length = np.append(0, np.cumsum(norm(np.diff(point, axis=0))))
@@ -99,13 +102,31 @@ def _field(curve: Curve, limits: Limits) -> _Field:
         size = np.minimum(np.minimum(along, around), 0.75 * r.max())
         for end in (0, -1):  # the chords of a free edge leave the surface within its own plane
             size[end] = min(size[end], math.sqrt(8 * limits.tolerance * r[end]) / 0.87 or math.inf)
-        along = around = (size + _GRADING * abs(length[:, None] - length)).min(axis=1)
+        around = (size + _GRADING * abs(length[:, None] - length)).min(axis=1)
+        along = np.minimum(along, aspect * around)
     sigma = np.append(0, np.cumsum(np.diff(length) * (1 / along[1:] + 1 / along[:-1]) / 2))
     return _Field(u, r, length, sigma, around)
 
 
+def is_square(curve: Curve) -> bool:
+    """Whether it sweeps a plane or a cylinder."""
+    run, rise = abs(curve.end - curve.start)
+    return curve.kind == "line" and bool(min(run, rise) < 1e-12 * max(run, rise))
+
+
+def _one_band(curve: Curve, sweep: float, limits: Limits) -> Rings | None:
+    """A plane or a cylinder of a solid needs no rings but its ends, unless edges are bounded."""
+    if not is_square(curve) or limits.sheet or math.isfinite(limits.max_edge):
+        return None
+    steps = math.radians(sweep) * np.sqrt(curve.polyline()[:, 0] / (8 * limits.tolerance))
+    u, counts = np.array([0.0, 1.0]), np.ceil(np.maximum(steps, sweep / _WIDEST_STEP) - 1e-9).astype(np.int64)
+    return Rings(curve, u, counts, np.zeros(2, np.int64), (u * norm(curve.end - curve.start), u))
+
+
 def estimate(curve: Curve, sweep: float, limits: Limits) -> float:
     """About how many triangles `plan` would give, erring high, at a cost that does not depend on it."""
+    if band := _one_band(curve, sweep, limits):
+        return 2.0 * float(band.counts.sum())
     field = _field(curve, limits)
     steps = math.radians(sweep) * field.r / np.maximum(field.around, 1e-30)
     edges = math.radians(sweep) * np.sqrt(field.r[[0, -1]] / (8 * limits.tolerance)).sum()
@@ -113,7 +134,9 @@ def estimate(curve: Curve, sweep: float, limits: Limits) -> float:
 
 
 def plan(curve: Curve, sweep: float, limits: Limits, layout: Layout) -> Rings:
-    field, angle = _field(curve, limits), math.radians(sweep)
+    if band := _one_band(curve, sweep, limits):
+        return band
+    field, angle = _field(curve, limits, layout.aspect), math.radians(sweep)
     needed = angle * field.r / np.maximum(field.around, 1e-30)
     sigma, groups = _march(field.sigma, needed, layout, limits.sheet and sweep < 360)
     if curve.kind == "circle" and len(sigma) <= 2 * curve.count:  # a small roll must still look like one
@@ -134,7 +157,7 @@ def plan(curve: Curve, sweep: float, limits: Limits, layout: Layout) -> Rings:
     sag = _either_side(np.diff(np.interp(u, field.u, field.length))) / 4 if len(u) > 2 else np.full(2, np.inf)
     sag[[0, -1]] = np.minimum(sag[[0, -1]], limits.tolerance)
     counts = np.maximum(counts, angle * np.sqrt(r / (8 * sag)))
-    least = sweep / (120 if limits.sheet else 30)
+    least = sweep / (120 if limits.sheet else _WIDEST_STEP)
     counts = np.ceil(np.maximum(counts, least) - 1e-9).astype(np.int64)
     firsts = np.flatnonzero(np.append(True, ~same))
     counts = np.maximum.reduceat(counts, firsts)[groups]

@@ -61,7 +61,11 @@ class Curve:
         return point.T.reshape(shape), first.T.reshape(shape), second.T.reshape(shape)
 
     def at(self, u: ArrayLike) -> Array:
-        return self.frame(u)[0]
+        t = np.asarray(u, dtype=float).ravel()
+        index = t.astype(int).clip(0, self.count - 1)
+        t, (a, b, c) = t - index, self.powers.take(index, axis=2)
+        h = a + t * (b + t * c)
+        return np.asarray((h[:2] / h[2]).T.reshape((*np.shape(u), 2)))
 
     def tangent(self, u: ArrayLike) -> Array:
         return unit(self.frame(u)[1])
@@ -79,7 +83,7 @@ class Curve:
         return np.linspace(0, self.count, samples)
 
     def polyline(self, samples: int = 129) -> Array:
-        return self.at(self.spread(2 if self.kind == "line" else samples))
+        return self.points[0, ::2] if self.kind == "line" else self.at(self.spread(samples))
 
     def quadrature(self, order: int = 24) -> tuple[Array, Array]:
         """Gauss parameters and weights for integrals in u."""

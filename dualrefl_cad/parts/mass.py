@@ -5,6 +5,7 @@ placement M turns them into M·moments·Mᵀ.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -36,6 +37,7 @@ def revolved_moments(shape: Revolve) -> Array:
     return np.asarray(around * np.array([[over_section(1 + a + c, b + d) for c, d in powers] for a, b in powers]))
 
 
+@lru_cache(maxsize=32)
 def exact_moments(part: Part) -> Array | None:
     """Of a body of revolution, or a whole one less its holes; None for other shapes."""
     body, *tools = primitives(part.shape)

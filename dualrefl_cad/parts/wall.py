@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from ..optics.curve import Array, Curve, circle, dot, line, norm, polynomial, unit
 from .shapes import Outline
 
-THICKNESS_ERROR = 1e-5
+THICKNESS_ERROR = 3e-5
 """The back is a spline, this close to the true offset as a fraction of the thickness."""
 
 
