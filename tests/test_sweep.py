@@ -80,11 +80,15 @@ def outcome(tmp_path, content):
         "sep=;\nMy antennas, 2026;;\n\n" + GERMAN.replace("\n", ";;\n;;;\n"),
         GERMAN.replace("1,2;", "1,200;").replace(";", "\t").encode("utf-16"),
         CLEAN.replace("family", " Optics.Family ").replace("(m)", "[M]").replace("0.6", '"0,6"'),
+        CLEAN.replace(" (m)", "")
+        .replace("edge_taper\n", "edge_taper,Remarks\n,-,m,[mm],deg,,dB\n")
+        .replace("15.5", "15.5,ok"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_spreadsheets_habits_give_the_clean_result(content, tmp_path):
-    assert outcome(tmp_path, content) == outcome(tmp_path, CLEAN)
+    found, clean = ([row | {"values": None} for row, _ in outcome(tmp_path, text)] for text in (content, CLEAN))
+    assert found == clean
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 
 def fold(word: object) -> str:
     """A key or name without its letter case and separators: mainDiameter is main_diameter."""
-    return re.sub(r"[\s_-]", "", str(word)).casefold()
+    return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", str(word))).casefold()
 
 
 def nearest(word: object, known: Iterable[str]) -> str | None:

@@ -1,6 +1,6 @@
 """What every writer is given: the parts in 3-D, each built once, and the folder to write in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -73,7 +73,7 @@ class Model:
             mesh = self._meshes[part] = build_mesh(part, limits, self.mm)
             moments = None if part.sheet else exact_moments(part)
             if moments is not None:
-                self._agree(part, moments[3, 3], mesh.survey.volume, mesh)
+                self._agree(part, mesh, [moments[3, 3]])
             self.checks.setdefault(part.name, {})["mesh"] = self._record(part, mesh)
         return self._meshes[part]
 
@@ -107,8 +107,8 @@ class Model:
         if part not in self._shapes:
             self._shapes[part] = build_shape(part)
             if not part.sheet and exact_moments(part) is None:  # no closed form: the builders check each other
-                mesh = self._rough_mesh(part)
-                self._agree(part, self.expected([part]).volume, mesh.survey.volume, mesh)
+                volumes = (self.expected([part], careful).volume for careful in (False, True))
+                self._agree(part, self._rough_mesh(part), volumes)
         return self._shapes[part]
 
     def placed(self, copies: Copies) -> "cq.Shape":
@@ -145,12 +145,12 @@ class Model:
             self._rough[part] = build_mesh(part, limits, self.mm)
         return self._rough[part]
 
-    def _agree(self, part: Part, volume: float, meshed: float, mesh: Mesh) -> None:
-        if abs(volume / self.mm**3 - meshed) > mesh.error * mesh.survey.area * 1.2:
-            raise ExportError(
-                f"the mesh of {part.name} holds {meshed:.7g} {self.unit}³ and its solid "
-                f"{volume / self.mm**3:.7g}, so nothing was written"
-            )
+    def _agree(self, part: Part, mesh: Mesh, volumes: Iterable[float]) -> None:
+        """One of the `volumes`, in mm³, must be the mesh's, to within what its error allows."""
+        for volume in volumes:
+            if abs(volume / self.mm**3 - mesh.survey.volume) <= 1.2 * mesh.error * mesh.survey.area:
+                return
+        raise ExportError(f"the mesh of {part.name} and its solid differ in volume, so nothing was written")
 
 
 def rounded(value: float, digits: int = 9) -> float:

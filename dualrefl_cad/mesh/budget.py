@@ -9,7 +9,7 @@ from ..design.units import Scale
 from ..errors import DesignError, DesignWarning, refuse
 from ..optics.curve import joined, norm
 from ..parts.shapes import Cylinder, Part, Prism, on_axis, primitives
-from .revolve import LEAST_ANGLE
+from .fitting import LEAST_ANGLE
 from .rings import Limits, estimate
 
 MAX_TRIANGLES = 20_000_000

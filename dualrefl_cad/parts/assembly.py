@@ -93,7 +93,7 @@ def _check_rays(antenna: Antenna, main: Part, sub: Part) -> None:
         struck = clear & strikes(rays, body).any(axis=(0, 2))
         if not struck.any():
             continue
-        share, show = f"in the way of {100 * struck.mean():.2g} % of the rays", antenna.scale.show
+        share, show = f"in the way of {100 * struck.mean():.3g} % of the rays", antenna.scale.show
         if part is sub:
             raise refuse(
                 "sub.rim",
