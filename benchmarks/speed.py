@@ -19,7 +19,7 @@ import trimesh
 from dualrefl_service import Client
 
 import dualrefl_cad as dr
-from tests.servers import Server
+from tests.servers import Server, gone, request_for, until
 from tests.solids import opened_in_gmsh
 from tests.support import COMMAND, EXAMPLES, KA, ROOT, Theory, design, dualrefl, run
 
@@ -117,6 +117,16 @@ def start_up(folder):
         )
 
 
+def cancel(server):
+    workers, call = server.workers(), server.stub.Export(request_for(design(main={"segments": {"bed": 120}})))
+    next(call)
+    time.sleep(1)
+    call.cancel()
+    taken = seconds(partial(until, lambda: any(map(gone, workers))), 1, warm=False)
+    server.warm(len(workers))
+    return taken
+
+
 def service(folder):
     found, rates = dr.load(ADE, {"export.formats": "step,stl"}), []
     for workers in (1, 2):
@@ -136,6 +146,8 @@ def service(folder):
                     remote / local,
                     1.25,
                 )
+            else:
+                yield at_most("From a cancel inside OCCT to a free CPU", "", cancel(server), 1, "s")
             with ThreadPoolExecutor(4) as threads:
                 rates.append(80 / seconds(lambda calls=calls: list(threads.map(calls, range(4))), 3, warm=False))
     yield at_least(

@@ -5,8 +5,8 @@ import hashlib
 import json
 import re
 import shutil
-import tempfile
 import threading
+import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -27,6 +27,24 @@ def sha256_of(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def draft_in(folder: Path) -> Path:
+    """A free name. Not `tempfile`'s, whose private permissions would follow the files to their place."""
+    return folder / f".dualrefl-{uuid.uuid4().hex[:12]}"
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """One file, whole or not at all."""
+    draft = draft_in(path.parent)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(content)
+        draft.replace(path)
+    except OSError as error:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+        raise refuse("output", f'"{path}" cannot be written: {error.strerror}') from None
+
+
 @contextlib.contextmanager
 def staged(target: Path, overwrite: bool = False) -> Iterator[Path]:
     """Yields an empty folder to fill, manifest included; then moves its files into `target`.
@@ -38,7 +56,7 @@ def staged(target: Path, overwrite: bool = False) -> Iterator[Path]:
     try:
         try:
             target.mkdir(parents=True, exist_ok=True)
-            work = Path(tempfile.mkdtemp(prefix=".dualrefl-", dir=target))
+            (work := draft_in(target)).mkdir()
         except OSError as error:
             reason = "it is a file" if target.is_file() else error.strerror
             raise refuse("output", f'"{target}" cannot be used as a folder: {reason}') from None

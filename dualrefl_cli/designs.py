@@ -10,6 +10,7 @@ import dualrefl_cad as dr
 from dualrefl_cad import reports, summaries
 from dualrefl_cad.design.json_schema import json_schema
 from dualrefl_cad.design.tables import FORMATS
+from dualrefl_cad.publish import write_whole
 
 from . import new_files, output
 from .options import DesignFile, Force, Job
@@ -27,7 +28,7 @@ def init(
     new_files.check_free(path, force)
     if path.suffix.lower() in (".json", ".yaml", ".yml"):
         text = new_files.design_text(tomllib.loads(text), path, path)
-    new_files.write_whole(path, text)
+    write_whole(path, text.encode())
     if json:
         output.document({"path": str(path)})
     else:
@@ -37,11 +38,7 @@ def init(
 def solve(job: Job, file: DesignFile) -> None:
     """Print the optics and the warnings."""
     design = job.load(file)
-    if job.server:
-        with job.client() as client:
-            report = client.solve(design)
-    else:
-        report = reports.solve_report(dr.solve(design), design.units)
+    report = job.do(lambda: reports.solve_report(dr.solve(design), design.units), lambda client: client.solve(design))
     job.check(report["warnings"])
     if job.json:
         output.document(report)
@@ -64,11 +61,10 @@ def export(
 ) -> None:
     """Write the files and manifest.json."""
     design, asked = job.load(file), ",".join(formats) if formats else None
-    if job.server:
-        with job.client() as client:
-            manifest = client.export(design, folder, asked, strict=job.strict, overwrite=force)
-    else:
-        manifest = dr.export(design, folder, asked, strict=job.strict, overwrite=force)
+    manifest = job.do(
+        lambda: dr.export(design, folder, asked, strict=job.strict, overwrite=force),
+        lambda client: client.export(design, folder, asked, strict=job.strict, overwrite=force),
+    )
     if job.json:
         output.document(manifest)
     else:
@@ -78,11 +74,9 @@ def export(
 def analyze(job: Job, file: DesignFile) -> None:
     """Print the efficiency budget, gain, beam and tolerances."""
     design = job.load(file)
-    if job.server:
-        with job.client() as client:
-            report = client.analyze(design)
-    else:
-        report = reports.analysis_report(dr.analyze(design), design.units)
+    report = job.do(
+        lambda: reports.analysis_report(dr.analyze(design), design.units), lambda client: client.analyze(design)
+    )
     job.check(report["warnings"])
     (output.document if job.json else output.analysis)(report)
 
@@ -99,15 +93,11 @@ def optimize(
     design = job.load(file)
     if path:
         new_files.check_free(path, force)
-    if job.server:
-        with job.client() as client:
-            report = client.optimize(design)
-    else:
-        report = reports.optimum_report(dr.optimize(design))
+    report = job.do(lambda: reports.optimum_report(dr.optimize(design)), lambda client: client.optimize(design))
     job.check(report["analysis"]["warnings"])
     text = new_files.design_text(report["design"], file, path or file.with_suffix(".toml"))
     if path:
-        new_files.write_whole(path, text)
+        write_whole(path, text.encode())
     if job.json:
         output.document(report)
         return
@@ -118,6 +108,6 @@ def optimize(
     print(f"Wrote {path}" if path else f"\n{text}")
 
 
-def schema() -> None:
+def schema(json: Annotated[bool, typer.Option("--json", help="It is JSON anyway.")] = False) -> None:
     """Print the design file's JSON Schema, for editors."""
     output.document(json_schema())

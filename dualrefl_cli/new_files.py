@@ -2,7 +2,6 @@
 
 import json
 import os
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -85,13 +84,3 @@ def design_text(data: dict[str, Any], source: Path, target: Path) -> str:
 def check_free(path: Path, force: bool) -> None:
     if path.exists() and not force:
         raise refuse("output", f'"{path}" exists; choose another name with -o, or add --force')
-
-
-def write_whole(path: Path, text: str) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".dualrefl-", dir=path.parent) as folder:
-            (draft := Path(folder) / "draft").write_text(text, "utf-8")
-            draft.replace(path)
-    except OSError as error:
-        raise refuse("output", f'"{path}" cannot be written: {error.strerror}') from None

@@ -8,7 +8,7 @@ import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -19,6 +19,7 @@ from dualrefl_cad.reports import WarningEntry
 if TYPE_CHECKING:
     from dualrefl_service import Client
 
+T = TypeVar("T")
 DesignFile = Annotated[Path, typer.Argument(metavar="FILE", help="A design in TOML, YAML or JSON, or a manifest.json.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace files that are in the way.")]
 
@@ -85,6 +86,12 @@ class Job(Remote):
 
     def load(self, file: Path) -> dr.Design:
         return dr.load(file, self.overrides())
+
+    def do(self, here: Callable[[], T], there: Callable[["Client"], T]) -> T:
+        if not self.server:
+            return here()
+        with self.client() as client:
+            return there(client)
 
     def check(self, warnings: list[WarningEntry]) -> None:
         if self.strict:

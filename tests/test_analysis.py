@@ -129,6 +129,11 @@ def test_polarisation_does_not_change_the_total(polarization):
     assert linear["polarization"] < 0.99
 
 
+def test_legs_on_the_rim_shadow_their_own_width():
+    legs = dr.analyze(design(("ade", 1200, 150, 150, 20, 600), main={"rim": "flange"}, struts={"diameter": 2}))
+    assert 1 - 4 * 2 * 2 / (math.pi * 600) * 2 < legs.efficiency.blockage < 1 - 4 * 2 * 2 / (math.pi * 600) / 2
+
+
 def test_gaussian_spillover_and_ruze_loss():
     walls = {"main": {"surface_rms": "λ/50"}, "sub": {"surface_rms": "λ/100"}}
     found = dr.analyze(design(frequency="30 GHz", feed={"model": "gaussian", "edge_taper": 12}, **walls)).efficiency

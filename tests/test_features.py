@@ -203,11 +203,12 @@ def test_what_does_not_fit_is_refused_with_both_values(tables, field, values, tm
 @pytest.mark.parametrize(
     ("main", "code", "values"),
     [
+        ({"segments": {"bed": 140}}, "sub_larger_than_bed", ("150 mm", "140 mm")),
         ({"hub": {"diameter": 200}}, "hole_in_lit_face", ("200 mm", "150 mm")),
         ({"rim": {"style": "flange", "width": 16, "bolts": "M6"}}, "bolt_edge_distance", ("6.5 mm", "9 mm")),
     ],
 )
 def test_what_is_unwise_is_warned_of_with_both_values(main, code, values, tmp_path):
-    manifest = dr.export(design(main=main), tmp_path, "csv")
+    manifest = dr.export(design(main=main), tmp_path, "rsf")
     assert codes(manifest) == [code]
     assert all(value in manifest["warnings"][0]["message"] for value in values)

@@ -33,10 +33,9 @@ def lines(folder):
 def test_ranges_and_lists_for_any_field():
     sweep = {
         "optics": {"Edge_Angle": {"start": "20°", "stop": 30, "step": 5}},
-        "rim": None,
         "frequency": ["10 GHz", 2e10],
+        "path_length": {"start": "0.5 m", "stop": "0.7 m", "count": 3},
     }
-    sweep = {k: v for k, v in sweep.items() if v} | {"path_length": {"start": "0.5 m", "stop": "0.7 m", "count": 3}}
     points = grid_points(design(sweep=sweep))
     assert len(points) == 18
     assert points[17] == {"optics.edge_angle": 30, "frequency": 2e10, "optics.path_length": 700}

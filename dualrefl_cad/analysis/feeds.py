@@ -58,6 +58,11 @@ def source_of(design: Design, edge_angle: float) -> Source:
 def modelled(feed: Feed, edge_angle: float) -> Source:
     edge, polarization = math.radians(feed.taper_angle or edge_angle), str(feed.polarization)
     tapers = [feed.edge_taper if own is None else own for own in (feed.edge_taper_e, feed.edge_taper_h)]
+    if max(abs(taper or 0) for taper in tapers) * (edge_angle / math.degrees(edge)) ** 2 > 200:
+        raise refuse(
+            "feed.taper_angle",
+            f"= {feed.taper_angle:g}° leaves the feed over 200 dB down at the edge angle of {edge_angle:g}°",
+        )
     nepers = np.array([abs(taper or 0.0) for taper in tapers]) * (math.log(10) / 20)
     if feed.model == "gaussian":
         rates = nepers / edge**2

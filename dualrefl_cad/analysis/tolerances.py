@@ -94,7 +94,10 @@ def _to_surface(curve: Curve, starts: Array, directions: Array, along: Array, u:
 
 
 def tolerances(bundle: Bundle) -> tuple[Tolerance, ...]:
-    return tuple(_tolerance(bundle, motion) for motion in MOTIONS)
+    """A motion is left out if its rays cannot be followed, as when they miss the main reflector."""
+    with np.errstate(all="ignore"):
+        found = [_tolerance(bundle, motion) for motion in MOTIONS]
+    return tuple(t for t in found if np.isfinite([*t.losses_db, *t.squints]).all())
 
 
 def _tolerance(bundle: Bundle, motion: str) -> Tolerance:

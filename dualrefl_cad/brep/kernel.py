@@ -11,6 +11,7 @@ from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
+from OCP.TopLoc import TopLoc_Location
 
 from ..errors import ExportError
 from ..parts.mass import exact_moments, sheet_area
@@ -90,7 +91,9 @@ def verify(name: str, shape: cq.Shape, expected: Callable[[bool], Contents]) -> 
         ]
         if not faults:
             break
-    if not BRepCheck_Analyzer(shape.wrapped).IsValid():
+    # Each distinct body where it was built: a turn changes no validity, but its rounding can trip the check.
+    bodies = {cq.Shape.cast(body.wrapped.Located(TopLoc_Location())) for body in shape.Solids() or shape.Faces()}
+    if not all(BRepCheck_Analyzer(body.wrapped).IsValid() for body in bodies):
         faults.append("it is not valid")
     if faults:
         raise ExportError(f"{name} failed its check, so nothing was written: {'; '.join(faults)}")

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
 from .._version import __version__
 from ..analysis.analyze import Analysis, analysis_of
@@ -28,6 +28,17 @@ if TYPE_CHECKING:
 PROGRAM = f"dualrefl-cad {__version__}"
 Copies = list[tuple[Part, str, float]]
 """Each a part, the copy's name and its turn about z."""
+
+
+class Numbered(NamedTuple):
+    """One body of a solver's mesh. Labels, nodes and elements count from 1."""
+
+    name: str
+    label: int
+    vertices: Array
+    faces: Array
+    first_node: int
+    first_element: int
 
 
 class Model:
@@ -77,9 +88,14 @@ class Model:
             self.checks.setdefault(part.name, {})["mesh"] = self._record(part, mesh)
         return self._meshes[part]
 
-    def placed_meshes(self) -> list[tuple[str, Array, Array]]:
-        """The name, vertices and triangles of everything in the assembly."""
-        return [(name, moved(self.mesh(p).vertices, turn(a)), self.mesh(p).faces) for p, name, a in self.copies()]
+    def placed_meshes(self) -> list[Numbered]:
+        """Everything in the assembly, numbered through as one mesh."""
+        found, node, element = [], 1, 1
+        for label, (part, name, angle) in enumerate(self.copies(), 1):
+            mesh = self.mesh(part)
+            found.append(Numbered(name, label, moved(mesh.vertices, turn(angle)), mesh.faces, node, element))
+            node, element = node + len(mesh.vertices), element + len(mesh.faces)
+        return found
 
     def _record(self, part: Part, mesh: Mesh) -> dict[str, Any]:
         export = self.design.export

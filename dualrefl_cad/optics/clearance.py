@@ -68,7 +68,7 @@ def clearance(optics: Optics, obstacles: Obstacles) -> Clearance:
 
 def ray_warnings(optics: Optics, obstacles: Obstacles, found: Clearance, scale: Scale) -> tuple[DesignWarning, ...]:
     shadow, hole = scale.show(2 * obstacles.shadow_radius), scale.show(2 * obstacles.hole_radius)
-    inner = f"the main reflector's face starts at {scale.show(optics.blockage_diameter)}"
+    inner = f"blockage_diameter is {scale.show(optics.blockage_diameter)}"
     fates = {
         Loss.SUB: ("sub_blocks_rays", "strike the subreflector again; a longer path_length helps"),
         Loss.FEED: ("feed_blocks_rays", "strike the feed after a reflection"),

@@ -85,10 +85,14 @@ class Curve:
     def polyline(self, samples: int = 129) -> Array:
         return self.points[0, ::2] if self.kind == "line" else self.at(self.spread(samples))
 
-    def quadrature(self, order: int = 24) -> tuple[Array, Array]:
-        """Gauss parameters and weights for integrals in u."""
-        nodes, weights = gauss(order)
-        return (np.arange(self.count)[:, None] + nodes).ravel(), np.tile(weights, self.count)
+    def quadrature(self) -> tuple[Array, Array]:
+        """Gauss parameters and weights for integrals in u. A sharp conic races through its ends, so has panels."""
+        nodes, weights = gauss(16)
+        ends = 0.5 ** np.arange(12, 1, -1)
+        edges = np.concatenate([[0], ends, [0.5], 1 - ends[::-1], [1]]) if self.kind == "conic" else np.array([0.0, 1])
+        spans = np.diff(edges)[:, None]
+        within = (edges[:-1, None] + spans * nodes).ravel()
+        return (np.arange(self.count)[:, None] + within).ravel(), np.tile((spans * weights).ravel(), self.count)
 
     def reversed(self) -> "Curve":
         return Curve(self.arcs[::-1, ::-1], self.kind)
@@ -112,8 +116,11 @@ class Curve:
         inner = [k for k in range(1, self.count) if start + sliver < k < stop - sliver]
         return self.split(np.array([start, *inner, stop], dtype=float))
 
-    def meet(self, origins: Array, directions: Array) -> tuple[Array, Array]:
-        """Where n lines cross the curve: distances along them and parameters, (n, 2·count), NaN for none."""
+    def meet(self, origins: Array, directions: Array, slack: float = 1e-12) -> tuple[Array, Array]:
+        """Where n lines cross the curve: distances along them and parameters, (n, 2·count), NaN for none.
+
+        Each arc counts as running on by `slack` past its ends.
+        """
         (x, z), (d_x, d_z) = origins.T, directions.T
         # In each line's own frame, the curve crosses where one quadratic is zero, at the value of another.
         powers = self.powers.swapaxes(1, 2)
@@ -123,7 +130,7 @@ class Curve:
         with np.errstate(divide="ignore", invalid="ignore"):
             q = -0.5 * (b + np.copysign(np.sqrt(b * b - 4 * a * c), b))  # the form without cancellation
             t = np.array([c / q, q / a])
-            t[abs(t - 0.5) > 0.5 + 1e-12] = np.nan
+            t[abs(t - 0.5) > 0.5 + slack] = np.nan
         along = (p0 + t * (p1 + t * p2)) / (w0 + t * (w1 + t * w2))
         u = t + np.arange(self.count)[:, None]
         return along.reshape(-1, len(x)).T, u.reshape(-1, len(x)).T

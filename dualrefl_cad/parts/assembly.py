@@ -20,6 +20,7 @@ from .petals import petals
 from .reflectors import made_of, main_reflector, subreflector, upright_faces
 from .shapes import Outline, Part, Revolve, on_axis, sampled
 from .struts import strut
+from .wall import least_wall
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ def assemble(design: Design) -> Assembly:
         whole["strut"] = strut(antenna, mm.struts, main, sub)
     _check_rays(antenna, main, sub)
     parts, warnings = _exported(antenna, whole)
+    _check_sizes(antenna, parts)
     pieces = [part for part in parts if part.name.startswith("petal")] or [main]
     _check_overlaps(antenna, [*pieces, *(part for part in whole.values() if part is not main)])
     warnings = [*antenna.optics.warnings, *main_warnings, *sub_warnings, *warnings]
@@ -66,6 +68,10 @@ def _exported(antenna: Antenna, whole: dict[str, Part]) -> tuple[list[Part], lis
             warnings.append(DesignWarning("sheet_omits_parts", message))
     elif design.main.segments and export.symmetry == "full":
         parts[:1] = petals(antenna, design.main.segments, parts[0])
+        size, bed, show = 2 * antenna.obstacles.shadow_radius, design.main.segments.bed, antenna.scale.show
+        if bed and size > min(bed[:2]):
+            message = f"the subreflector is {show(size)} across, and main.segments.bed only {show(min(bed[:2]))}"
+            warnings.append(DesignWarning("sub_larger_than_bed", message))
     elif design.main.segments:
         message = f"a {export.symmetry} model has the main reflector in one piece, without main.segments"
         warnings.append(DesignWarning("symmetry_omits_petals", message))
@@ -81,6 +87,22 @@ def _exported(antenna: Antenna, whole: dict[str, Part]) -> tuple[list[Part], lis
         faces = zip(("main", "sub"), upright_faces(antenna), strict=True)
         parts += [mould(name, face, export, antenna.scale) for name, face in faces]
     return parts, warnings
+
+
+def _check_sizes(antenna: Antenna, parts: list[Part]) -> None:
+    """Specks would come out of the kernel, or of float32, as something else."""
+    tables = {"feed": "feed.horn", "strut": "struts", "mould": "export.moulds"}
+    for part in parts:
+        details = [float(norm(c.end - c.start)) for c in part.outline if c.kind == "line"]
+        details += [float(c.start[0]) for c in part.outline if c.start[0] > 0]
+        least = least_wall(part.outline)
+        for size, limit in ((part.wall, least), (min(details, default=least), least / 100)):
+            if size < limit:
+                raise refuse(
+                    tables.get(part.role, part.role),
+                    f"gives the part {part.name} a detail of only {antenna.scale.show(size, 3)}; at its size and "
+                    f"place that must be at least {antenna.scale.at_least(limit)}",
+                )
 
 
 def _check_rays(antenna: Antenna, main: Part, sub: Part) -> None:

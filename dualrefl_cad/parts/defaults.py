@@ -52,10 +52,8 @@ def completed(design: Design) -> Design:
 
 def legs(antenna: Antenna) -> Struts:
     """The design's struts with their defaults."""
-    table, main, scale, optics = antenna.design.struts, antenna.design.main, antenna.scale, antenna.optics
+    table, scale, optics = antenna.design.struts, antenna.scale, antenna.optics
     assert table is not None
-    width = sizes.flange_width(main, optics.main_diameter, sizes.MAIN_WALL, scale)
-    antenna = _with(antenna, main=replace(main, rim=filled(main.rim, width=width)))
     diameter = table.diameter or tidy(min(optics.main_diameter / 120, optics.sub_diameter / 6), scale)
     foot = table.foot_diameter or float(f"{2 * struts.default_foot(antenna, diameter / 2):.6g}")
     return _made(filled(table, diameter=diameter, foot_diameter=foot, angle=45.0 if table.count == 4 else 0.0))

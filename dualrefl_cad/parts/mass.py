@@ -15,7 +15,7 @@ from .shapes import Part, Revolve, primitives
 
 def revolved_moments(shape: Revolve) -> Array:
     # Green's theorem turns ∫∫ rᵃ zᵇ dr dz over the section into an integral round the outline.
-    samples = [(*curve.frame(u)[:2], w) for curve in shape.outline for u, w in [curve.quadrature(32)]]
+    samples = [(*curve.frame(u)[:2], w) for curve in shape.outline for u, w in [curve.quadrature()]]
     r, z = np.vstack([point for point, _, _ in samples]).T
     d_z = np.concatenate([slope[:, 1] * weight for _, slope, weight in samples])
 
@@ -64,7 +64,7 @@ def mesh_moments(vertices: Array, faces: Array) -> Array:
 def sheet_area(shape: Revolve) -> float:
     area = 0.0
     for curve in shape.outline:
-        u, weights = curve.quadrature(32)
+        u, weights = curve.quadrature()
         point, slope, _ = curve.frame(u)
         area += float((point[:, 0] * norm(slope)) @ weights)
     return area * math.radians(shape.sweep)

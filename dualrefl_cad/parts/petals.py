@@ -208,7 +208,7 @@ def _joints(frame: Frame, rings: list[Ring], index: int) -> tuple[list[Common | 
     sweep, nut, (inner, outer) = 360 / ring.count, _NUT * bolt.nominal, frame.pocket(ring.span)
     half = math.radians(sweep / 2)
     first, last = max(inner + nut, (f + 2 * nut) / math.tan(half)), outer - nut - (f + nut) ** 2 / outer
-    if last <= first:
+    if last <= first or outer <= inner:
         raise refuse(
             "main.segments",
             f"gives pieces from diameter {scale.show(2 * ring.span[0], 4)} to {scale.show(2 * ring.span[1], 4)} in "

@@ -13,8 +13,9 @@ from ..optics.solver import faces
 from .bolts import bolt_holes
 from .rims import Edge, edge
 from .shapes import Holes, Outline, Part, Revolve, drilled, flipped
-from .wall import Pen, Wall, greatest_thickness
+from .wall import Pen, Wall, greatest_thickness, least_wall
 
+_LEAST_SUB = 1.2  # OCCT takes a face under 1 mm across for a point
 PINHOLE = 1e-3
 """A blockage diameter under this share of the whole leaves no hole: the face runs on to the axis."""
 
@@ -37,7 +38,7 @@ def wall_of(face: Curve, table: Reflector, field: str, scale: Scale) -> Wall:
             f"= {scale.show(thickness)} is too thick for the face's curvature and width; "
             f"the greatest that fits is {scale.at_most(greatest)}",
         )
-    least = max(2e-5 * float(abs(face.points).max()), 1e-3)
+    least = least_wall((face,))
     if thickness < least:
         raise refuse(
             f"{field}.thickness",
@@ -136,7 +137,19 @@ def main_reflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
 
 
 def subreflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
-    table, scale = antenna.design.sub, antenna.scale
+    table, scale, optics = antenna.design.sub, antenna.scale, antenna.optics
+    if optics.sub_diameter < _LEAST_SUB:
+        raise refuse(
+            "optics.sub_diameter",
+            f"= {scale.show(optics.sub_diameter)} is too small for the CAD kernel's STEP reader; "
+            f"it must be at least {scale.at_least(_LEAST_SUB)}",
+        )
+    if optics.sub_principal_z < optics.sub_diameter / 100:
+        raise refuse(
+            "optics.path_length",
+            f"= {scale.show(optics.path_length)} puts the subreflector's tip only "
+            f"{scale.show(optics.sub_principal_z, 3)} from the feed, too sharp to be made; lengthen it",
+        )
     wall = wall_of(upright_faces(antenna)[1], table, "sub", scale)
     circles = _flange_holes(wall.face, table, "sub", scale)
     if table.back == "solid":

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..design.defaults import need
+from ..design.defaults import MAIN_WALL, flange_width, need
 from ..design.tables import Struts
 from ..errors import DesignError, refuse
 from ..optics.antenna import Antenna
@@ -81,12 +81,16 @@ def _head_joint(leg: Leg, sub: Curve) -> tuple[Array, Array, Array]:
     return leg.joint(lambda r, _: r < sub.end[0], leg.length + leg.head[0] / abs(leg.direction[0]))
 
 
+def _main_flange(antenna: Antenna) -> float:
+    return flange_width(antenna.design.main, antenna.optics.main_diameter, MAIN_WALL, antenna.scale)
+
+
 def _stands(antenna: Antenna, leg: Leg) -> bool:
     """Whether the whole foot is on the flange, or on the face."""
-    face, rim = faces(antenna.optics)[0], antenna.design.main.rim
+    face = faces(antenna.optics)[0]
     low, high = antenna.obstacles.hole_radius, face.end[0]
     if leg.foot[0] > high:
-        low, high = high, high + (need(rim.width) if rim.style == "flange" else 0)
+        low, high = high, high + _main_flange(antenna)
     along, r, _ = _foot_joint(leg, face)
     margin = _MARGIN * leg.radius
     return bool(low + margin < r.min() and r.max() < high - margin and along.max() < leg.length / 3)
@@ -94,8 +98,8 @@ def _stands(antenna: Antenna, leg: Leg) -> bool:
 
 def default_foot(antenna: Antenna, radius: float) -> float:
     """The middle of the flange if the foot fits there, else as far out on the face as it fits."""
-    rim, edge = antenna.design.main.rim, antenna.optics.main_diameter / 2
-    options = [edge + need(rim.width) / 2] if rim.style == "flange" else []
+    width, edge = _main_flange(antenna), antenna.optics.main_diameter / 2
+    options = [edge + width / 2] if width else []
     options += [edge - radius * k for k in (1.5, 2, 3, 5, 8) if radius * k < edge / 2]
     return next((r for r in options if _stands(antenna, leg_at(antenna, r, radius))), edge)
 
@@ -176,7 +180,7 @@ def strut(antenna: Antenna, struts: Struts, main: Part, sub: Part) -> Part:
     outline = Pen(sole).to(corners[3], corners[0]).closed()
     shape = Cut(Cylinder(start, end, a), tools)
     return Part(
-        "strut", "strut", shape, outline, sub.diameter, a / 5, *made_of(struts),
+        "strut", "strut", shape, outline, sub.diameter, a, *made_of(struts),
         placements=spaced(struts.count), notes=notes,
     )  # fmt: skip
 

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..optics.curve import Array, Curve, circle, dot, line, norm, polynomial, unit
+from ..optics.curve import Array, Curve, circle, dot, joined, line, norm, polynomial, unit
 from .shapes import Outline
 
 THICKNESS_ERROR = 3e-5
@@ -22,6 +22,11 @@ def greatest_thickness(face: Curve) -> float:
     """Behind a convex face the offset folds at the centre of curvature; and a rim must fit inside the part."""
     bend = -face.curvature(face.spread(64 * face.count + 1)).min()
     return float(min(0.95 / bend if bend > 0 else math.inf, 0.9 * (face.end[0] - face.start[0])))
+
+
+def least_wall(outline: Outline) -> float:
+    """What the CAD kernel and 32-bit floats can hold, this far from the origin."""
+    return max(2e-5 * float(abs(joined(outline).points).max()), 0.01)
 
 
 @dataclass(frozen=True, eq=False)

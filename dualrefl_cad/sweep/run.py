@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from ..errors import DualreflError
-from ..publish import staged
+from ..publish import staged, write_whole
 from .evaluate import Outcome, Task, evaluate
 from .points import Point, Points
 from .table import PLOT, TABLE, append, open_table
@@ -52,8 +52,7 @@ def run_sweep(
         done += len(outcomes)
         progress(done)
     if picture := plot(folder / TABLE):
-        (draft := folder / f".{PLOT}").write_bytes(picture)
-        draft.replace(folder / PLOT)
+        write_whole(folder / PLOT, picture)
     return earlier
 
 

@@ -1,0 +1,76 @@
+"""Makes the pictures in docs/images from the examples. It needs pdftoppm; `make fullwave` makes its own."""
+
+import io
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import trimesh
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from PIL import Image
+
+import dualrefl_cad as dr
+from dualrefl_cad.design.tables import FAMILIES
+
+ROOT = Path(__file__).resolve().parent.parent
+IMAGES = ROOT / "docs" / "images"
+
+
+def save(image, name):
+    image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        IMAGES / name, optimize=True
+    )
+
+
+def rendered(path, spread):
+    """A GLB from the front and from behind, with its petals drawn apart by `spread`."""
+    figure = Figure((12, 5))
+    for axes, tilt in zip(figure.subplots(1, 2), (-55, -125), strict=True):
+        scene, triangles, colors = trimesh.load(path), [], []
+        view = trimesh.transformations.euler_matrix(0.45, 0, np.radians(tilt), "szyx")
+        for node in scene.graph.nodes_geometry:
+            matrix, name = scene.graph[node]
+            mesh = scene.geometry[name].copy().apply_transform(matrix)
+            mesh.apply_translation(spread * name.startswith("petal") * mesh.centroid * (1, 1, 0)).apply_transform(view)
+            front = mesh.face_normals[:, 2] > 0
+            light = 0.35 + 0.75 * (mesh.face_normals[front] @ (-0.4, 0.45, 0.8)).clip(0)
+            triangles.append(mesh.triangles[front])
+            colors.append((light[:, None] * mesh.visual.material.baseColorFactor[:3] / 255).clip(0, 1))
+        triangles, colors = np.vstack(triangles), np.vstack(colors)
+        order = triangles[..., 2].mean(axis=1).argsort()
+        axes.add_collection(
+            PolyCollection(triangles[order, :, :2], color=colors[order], linewidths=0.3, antialiased=False)
+        )
+        axes.autoscale()
+        axes.set_aspect("equal")
+        axes.axis("off")
+    figure.subplots_adjust(0, 0, 1, 1, 0)
+    figure.savefig(stream := io.BytesIO(), dpi=330)
+    return Image.open(stream).reduce(3)
+
+
+def main(work):
+    IMAGES.mkdir(exist_ok=True)
+    for family in FAMILIES:
+        dr.export(dr.load(ROOT / "examples" / f"{family}.toml"), work / family, "png")
+        save(Image.open(work / family / "layout.png"), f"{family}.png")
+    for name, drawing, edge in (("ka-terminal", "main", 5), ("printed-24ghz", "petal", 1.5)):
+        dr.export(dr.load(ROOT / "examples" / f"{name}.toml", {"export.max_edge": edge}), work / name, "glb,pdf")
+        save(rendered(work / name / "assembly.glb", 0.15), f"{name}.png")
+        subprocess.run(
+            [shutil.which("pdftoppm"), "-r", "100", "-png", "-singlefile", work / name / f"{drawing}.pdf", work / name],
+            check=True,
+        )
+        save(Image.open(work / f"{name}.png"), f"{name}-drawing.png")
+    sweep = ["sweep", ROOT / "examples" / "sweep.toml", "-o", work / "sweep"]
+    subprocess.run([sys.executable, "-m", "dualrefl_cli", *sweep], check=True)
+    save(Image.open(work / "sweep" / "sweep.png"), "sweep.png")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))
