@@ -73,14 +73,14 @@ def against_the_baseline(folder):
     for tolerance, target in ((0.05, 20), (0.01, 100)):
         job = partial(dr.export, dr.load(ADE, {"export.tolerance": tolerance}), folder / "ours", "step,stl")
         ours, (count, error) = seconds(job, 15), measured(folder / "ours")
-        for _ in range(5):
+        for _ in range(6):
             slow = float(
                 run(sys.executable, "-m", "benchmarks.baseline", slack * error, theirs, cwd=ROOT).stdout.split()[-1]
             )
             their_count, their_error = measured(theirs)
-            if abs(their_error / error - 1) < 0.08:
+            if abs(their_error / error - 1) < 0.03:
                 break
-            slack *= (error / their_error) ** 0.8
+            slack *= (error / their_error) ** 0.9
         figures = f"{ours:.3f} s at {error:.4f} mm; baseline {slow:.1f} s at {their_error:.4f} mm"
         yield at_least(f"STEP and STL at {tolerance} mm, faster than the baseline", figures, slow / ours, target)
         least = curvature / (2.598 * tolerance)
@@ -204,7 +204,8 @@ def hand_off(folder):
         size *= 0.99 * edge / longest
     for name, mesh, taken in (("Our", our_mesh, ours), ("gmsh's", their_mesh, theirs)):
         lengths, angle = mesh.edges_unique_length / edge, np.degrees(mesh.face_angles.min())
-        figures = f"{len(mesh.faces):,} triangles; edges {lengths.mean():.2f} mean, {lengths.max():.2f} longest; least angle {angle:.0f}°"
+        edges = f"edges {lengths.mean():.2f} mean, {lengths.max():.2f} longest"
+        figures = f"{len(mesh.faces):,} triangles; {edges}; least angle {angle:.0f}°"
         yield f"{name} sheets with edges up to 6 mm", figures, f"{taken:.3g} s", "", None
 
 

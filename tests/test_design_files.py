@@ -83,7 +83,8 @@ def test_bare_numbers_are_in_the_designs_unit_and_the_library_works_in_mm():
 @pytest.mark.parametrize(
     ("value", "said"),
     [
-        ("1,200 mm", "ambiguous"), (float("nan"), "not a finite"), (float("inf"), "not a finite"), ("1e999", "not a finite"),
+        ("1,200 mm", "ambiguous"), (float("nan"), "not a finite"), (float("inf"), "not a finite"),
+        ("1e999", "not a finite"),
         (10**400, "not a finite"), (True, "not a number"), ("3 parsec", "unknown unit"), (-3, "greater than zero"),
         ("2 lambda", "needs a frequency"), ([3], "not a number"), ("1/0", "not a number"), (1e12, "over the limit"),
     ],

@@ -11,7 +11,10 @@ from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
+from OCP.TopAbs import TopAbs_FACE, TopAbs_ShapeEnum, TopAbs_SOLID
+from OCP.TopExp import TopExp
 from OCP.TopLoc import TopLoc_Location
+from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from ..errors import ExportError
 from ..parts.mass import exact_moments, sheet_area
@@ -59,9 +62,15 @@ class Contents(NamedTuple):
     """In mm², of the faces that belong to no solid."""
 
 
+def _count(shape: cq.Shape, kind: TopAbs_ShapeEnum) -> int:
+    found = TopTools_IndexedMapOfShape()
+    TopExp.MapShapes_s(shape.wrapped, kind, found)
+    return int(found.Extent())
+
+
 def contents(shape: cq.Shape, careful: bool = False) -> Contents:
     """The quick integral does not see the knots of a revolved spline, and can be 1e-3 out on a thin wall."""
-    solids, faces = shape.Solids(), shape.Faces()
+    solids, faces = _count(shape, TopAbs_SOLID), _count(shape, TopAbs_FACE)
     volume, area = GProp_GProps(), GProp_GProps()
     if not solids:
         BRepGProp.SurfaceProperties_s(shape.wrapped, area, 1e-9)
@@ -69,15 +78,19 @@ def contents(shape: cq.Shape, careful: bool = False) -> Contents:
         BRepGProp.VolumePropertiesGK_s(shape.wrapped, volume, 1e-10, False, True)
     else:
         BRepGProp.VolumeProperties_s(shape.wrapped, volume)
-    return Contents(len(solids), len(faces), volume.Mass(), area.Mass())
+    return Contents(solids, faces, volume.Mass(), area.Mass())
 
 
 def expected_of(part: Part, shape: cq.Shape, careful: bool = False) -> Contents:
     """What a file of this part must hold: from Pappus's theorems where they apply, else from its shape."""
     if isinstance(part.shape, Revolve) and part.sheet:
-        return Contents(0, len(shape.Faces()), 0.0, sheet_area(part.shape))
+        return Contents(0, _count(shape, TopAbs_FACE), 0.0, sheet_area(part.shape))
     moments = exact_moments(part)
-    return contents(shape, careful) if moments is None else Contents(1, len(shape.Faces()), float(moments[3, 3]), 0.0)
+    return (
+        contents(shape, careful)
+        if moments is None
+        else Contents(1, _count(shape, TopAbs_FACE), float(moments[3, 3]), 0.0)
+    )
 
 
 def verify(name: str, shape: cq.Shape, expected: Callable[[bool], Contents]) -> Contents:

@@ -36,7 +36,7 @@ def survey(vertices: Array, faces: Array, closed: bool) -> Survey:
     if _any_coincide(vertices):
         flaws.append("two vertices coincide")
     # Each side as one number: its lower vertex, its higher one, and in the last bit its direction.
-    keys: Array = np.empty((3, len(faces)), np.int64)
+    keys: Array = np.empty((3, len(faces)), np.uint32 if len(vertices) < 46_000 else np.int64)
     for k in range(3):
         a, b = faces[:, k], faces[:, (k + 1) % 3]
         keys[k] = (np.minimum(a, b) * len(vertices) + np.maximum(a, b)) * 2 + (a > b)

@@ -11,6 +11,8 @@ import numpy as np
 from ..optics.curve import Array, cross, dot, norm
 from .rings import Rings, is_square
 
+_GRID = np.array([(across, up) for across in (-1, 0, 1) for up in (-1, 0, 1)])
+
 
 class Reading(NamedTuple):
     error: float
@@ -46,11 +48,10 @@ def _extremes(rings: Rings, sweep: float) -> tuple[Array, Array]:
 
 
 def _farthest(rings: Rings, corners: Array, lengths: Array) -> float:
-    """Searches each triangle on a grid, then twice more on finer ones round the farthest point."""
+    """Searches each triangle on a grid, then on finer ones round the farthest point."""
     curve, best = rings.curve, np.full((len(corners), 2), 0.5)
-    for reach, size in ((0.5, 5), (0.125, 3), (0.04, 3)):
-        grid = np.linspace(-reach, reach, size)
-        across, up = np.clip(best[:, None] + np.stack(np.meshgrid(grid, grid), -1).reshape(-1, 2), 0, 1).T
+    for reach in (0.5, 0.25, 0.1, 0.04):
+        across, up = np.clip(best[:, None] + reach * _GRID, 0, 1).T
         weights = np.stack([(1 - up) * (1 - across), (1 - up) * across, up], axis=-1).swapaxes(0, 1)
         x, y, z = np.moveaxis(weights @ corners, -1, 0)
         points, near = np.stack([np.hypot(x, y), z], axis=-1), (weights @ lengths[..., None])[..., 0]
@@ -61,6 +62,6 @@ def _farthest(rings: Rings, corners: Array, lengths: Array) -> float:
         error = np.where(past_the_end, norm(points - foot), abs(cross(slope, points - foot)) / norm(slope))
         chosen = error.argmax(axis=1), np.arange(len(corners))
         best = np.column_stack([across[chosen], up[chosen]])
-        keep = error.max(axis=1) >= 0.85 * error.max()
+        keep = error.max(axis=1) >= (1 - 0.6 * reach) * error.max()
         corners, lengths, best = corners[keep], lengths[keep], best[keep]
     return float(error.max())

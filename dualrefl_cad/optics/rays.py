@@ -40,7 +40,7 @@ def trace(optics: Optics, theta: Array) -> Rays:
     on_sub, slope, _ = sub.frame(sub_u)
     direction = reflect(outward, left(unit(slope)))
     # Of the crossings with the main curve and its mirror image, the ray's own has the design's path length.
-    distance, u = Curve(np.concatenate([main.arcs, main.arcs * (-1, 1, 1)])).meet(on_sub, direction, GRAZE)
+    distance, u = Curve(np.concatenate([main.arcs, main.arcs * (-1, 1, 1)])).meet(on_sub, direction, slack=1e-3)
     path = (norm(on_sub) - on_sub[:, 1])[:, None] + distance * (1 - direction[:, 1:])
     column = np.fmin(abs(path - optics.path_length), np.inf).argmin(axis=1)
     own, mirrored = (np.arange(len(theta)), column), column // main.count % 2

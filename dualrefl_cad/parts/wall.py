@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike
 from ..optics.curve import Array, Curve, circle, dot, joined, line, norm, polynomial, unit
 from .shapes import Outline
 
-THICKNESS_ERROR = 3e-5
+THICKNESS_ERROR = 1e-5
 """The back is a spline, this close to the true offset as a fraction of the thickness."""
+_MOST_PIECES = 400
 
 
 def greatest_thickness(face: Curve) -> float:
@@ -37,7 +38,8 @@ class Wall:
     @cached_property
     def offset(self) -> Curve:
         """The curve one thickness behind the face, from the normal at one end to that at the other."""
-        for pieces in (2, 4, 8, 16, 32, 64, 128, 256):
+        pieces = 4
+        while True:
             knots = self.face.spread(self.face.count * pieces + 1)
             points = self.face.split(knots).points
             normals = self.face.normal(knots)
@@ -47,9 +49,10 @@ class Wall:
             back = polynomial(points - self.thickness * shifts, "spline")
             middles = np.arange(back.count) + 0.5
             depth = distance(self.face, back.at(middles), middles / pieces)
-            if abs(depth - self.thickness).max() < THICKNESS_ERROR * self.thickness:
-                break
-        return back
+            excess = float(abs(depth / self.thickness - 1).max()) / THICKNESS_ERROR
+            if excess <= 1 or pieces == _MOST_PIECES:
+                return back
+            pieces = min(math.ceil(1.05 * pieces * excess**0.25), _MOST_PIECES)  # the error goes as length⁴
 
     def back(self, inner: float, outer: float) -> Curve:
         """The offset between two radii, carried on along its tangent where it falls short."""

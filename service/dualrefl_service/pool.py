@@ -28,10 +28,11 @@ class JobFailed(Exception):
 class Worker:
     def __init__(self, process: asyncio.subprocess.Process) -> None:
         self.process, self.jobs, self.fate = process, 0, ""
+        self._handle: psutil.Process | None = None
 
     def _family(self) -> list[psutil.Process]:
         """On Windows, a virtual environment's python.exe starts the real one as its child."""
-        process = psutil.Process(self.process.pid)
+        process = self._handle = self._handle or psutil.Process(self.process.pid)
         return [process, *(process.children() if sys.platform == "win32" else ())]
 
     def memory_mb(self) -> float:
