@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -122,40 +123,40 @@ def cancel(server):
     next(call)
     time.sleep(1)
     call.cancel()
-    taken = seconds(partial(until, lambda: any(map(gone, workers))), 1, warm=False)
-    server.warm(len(workers))
-    return taken
+    return seconds(partial(until, lambda: any(map(gone, workers))), 1, warm=False)
 
 
 def service(folder):
-    found, rates = dr.load(ADE, {"export.formats": "step,stl"}), []
-    for workers in (1, 2):
-        with Server(folder / f"server{workers}", "--workers", workers) as server, Client(server.address) as client:
-            server.warm(workers)
+    found = dr.load(ADE, {"export.formats": "step,stl"})
+    steps = request_for(dr.load(ADE, {"export.formats": "step"}))
 
-            def calls(number, client=client):
-                for _ in range(20):
-                    client.export(found, folder / str(number))
+    def drained(server, _):
+        assert list(server.stub.Export(steps))[-1].manifest.files
 
-            if workers == 1:
-                jobs = [partial(export, found, folder / "out") for export in (client.export, dr.export)]
-                remote, local = np.median([[seconds(job, 1) for job in jobs] for _ in range(15)], axis=0)
-                yield at_most(
-                    "`Export` over loopback, over the call in process",
-                    f"{remote:.3f} s; {local:.3f} s",
-                    remote / local,
-                    1.25,
-                )
-            else:
-                yield at_most("From a cancel inside OCCT to a free CPU", "", cancel(server), 1, "s")
-            with ThreadPoolExecutor(4) as threads:
-                rates.append(80 / seconds(lambda calls=calls: list(threads.map(calls, range(4))), 3, warm=False))
-    yield at_least(
-        "Throughput of two workers, over one",
-        f"{rates[1]:.1f}; {rates[0]:.1f} exports a second",
-        rates[1] / rates[0],
-        1.7,
-    )
+    def stored(server, number):
+        clients[server].export(found, folder / str(number))
+
+    def rate(call, server):
+        def calls(number):
+            for _ in range(20):
+                call(server, number)
+
+        return 80 / seconds(lambda: list(threads.map(calls, range(4))), 1, warm=False)
+
+    with ExitStack() as stack:
+        servers = [stack.enter_context(Server(folder / f"server{n}", "--workers", n)).warm(n) for n in (1, 2)]
+        clients = {server: stack.enter_context(Client(server.address)) for server in servers}
+        threads = stack.enter_context(ThreadPoolExecutor(4))
+        # The two sides of each ratio take turns, so that a drift in the machine's speed touches both.
+        jobs = [partial(export, found, folder / "out") for export in (clients[servers[0]].export, dr.export)]
+        remote, local = np.median([[seconds(job, 1) for job in jobs] for _ in range(25)], axis=0)
+        figures = f"{remote:.3f} s; {local:.3f} s"
+        yield at_most("`Export` over loopback, over the call in process", figures, remote / local, 1.25)
+        for call, what in ((stored, "STEP and STL, stored by the client"), (drained, "STEP alone, to a bare stub")):
+            one, two = np.median([[rate(call, server) for server in servers] for _ in range(5)], axis=0)
+            figures = f"{two:.1f}; {one:.1f} exports a second"
+            yield at_least(f"Throughput of two workers, over one: {what}", figures, two / one, 1.7)
+        yield at_most("From a cancel inside OCCT to a free CPU", "", cancel(servers[1]), 1, "s")
 
 
 def analysis(folder):
