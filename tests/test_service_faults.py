@@ -28,7 +28,7 @@ from .support import design, dualrefl
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="these tests send POSIX signals")
 SMALL = design(export={"formats": "stl", "tolerance": 0.5})
-IN_OCCT = design(main={"segments": {"bed": 120}}, export={"formats": "step"})  # many seconds of booleans
+IN_OCCT = design(main={"segments": {"bed": 120}}, export={"formats": "step"})  # seconds of booleans
 LARGE = design(export={"formats": "stl", "tolerance": 0.002})
 shares_a_server = pytest.mark.xdist_group("faults")
 
@@ -52,6 +52,13 @@ def started(server, found, **options):
     return call
 
 
+def stuck(server, **options):
+    """An export that will never end by itself, however fast the machine: its worker is suspended."""
+    call = started(server, IN_OCCT, **options)
+    server.workers()[0].suspend()
+    return call
+
+
 def outcome(call):
     with pytest.raises(grpc.RpcError) as caught:
         list(call)
@@ -72,7 +79,7 @@ def test_a_killed_worker_fails_one_call_and_is_replaced(server, tmp_path):
 @shares_a_server
 @pytest.mark.parametrize("how", ["CANCELLED", "DEADLINE_EXCEEDED"])
 def test_a_cancel_or_a_deadline_ends_the_work(server, how):
-    (worker,), call = server.workers(), started(server, IN_OCCT, timeout=1 if how == "DEADLINE_EXCEEDED" else None)
+    (worker,), call = server.workers(), stuck(server, timeout=3 if how == "DEADLINE_EXCEEDED" else None)
     if how == "CANCELLED":
         call.cancel()
     until(lambda: gone(worker))
@@ -85,7 +92,7 @@ def test_a_cancel_or_a_deadline_ends_the_work(server, how):
 
 @shares_a_server
 def test_overload_is_refused_with_retry_info_while_solve_and_health_answer(server):
-    running, waiting = started(server, IN_OCCT), server.stub.Export(request_for(SMALL))
+    running, waiting = stuck(server), server.stub.Export(request_for(SMALL))
     until(lambda: server.metric("dualrefl_queued_calls") == 1)
     error = outcome(server.stub.Export(request_for(SMALL)))
     assert (error.code, error.reason, error.retry_after) == ("RESOURCE_EXHAUSTED", "QUEUE_FULL", 1)
@@ -108,12 +115,12 @@ def test_a_client_that_stops_reading_holds_no_worker_and_leaves_no_file(server, 
 
 
 def test_the_limits_on_time_and_memory_and_the_recycling_of_workers(tmp_path):
-    limits = "--job-seconds", 4, "--worker-memory-mb", 900, "--worker-jobs", 2
+    limits = "--job-seconds", 6, "--worker-memory-mb", 900, "--worker-jobs", 2
     with Server(tmp_path, *limits) as server, Client(server.address) as client:
         assert not client.healthy()  # not before the worker is warm
         huge = design(export={"formats": "stl", "max_edge": 0.7})
         assert outcome(server.stub.Export(request_for(huge))).reason == "MEMORY_LIMIT"
-        assert outcome(server.stub.Export(request_for(IN_OCCT))).reason == "JOB_TIME_LIMIT"
+        assert outcome(stuck(server)).reason == "JOB_TIME_LIMIT"
         assert all(client.analyze(SMALL)["efficiency"] for _ in range(2))
         until(lambda: [e["reason"] for e in server.events("worker_replaced")] == ["memory", "time", "recycled"])
 
@@ -137,7 +144,7 @@ def test_a_signal_under_load_finishes_the_calls_and_exits_with_0(number, tmp_pat
 
 def test_the_grace_time_is_a_limit(tmp_path):
     with Server(tmp_path, "--grace-seconds", 0.2) as server:
-        call = started(server, IN_OCCT)
+        call = stuck(server)
         server.process.terminate()
         assert server.process.wait(60) == 0
         assert outcome(call).code in ("UNAVAILABLE", "CANCELLED")
