@@ -20,6 +20,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint
+	$(BIN)/buf breaking --against tests/stored/released-api.binpb
 	$(BIN)/python tools/generate.py --check
 
 generate: .venv/installed-dev

@@ -31,6 +31,8 @@ def number(model: Model, mm: float, extra: int = 0) -> str:
 def datum_of(part: Part) -> Datum:
     """A flat face that a gauge can rest on: with holes if there is one, at the back, and the largest."""
     flats = [c for c in part.outline if c.kind == "line" and abs(c.tangent(0)[1]) < 1e-9]
+    curls = [c.end for c in part.outline if c.kind == "circle"]  # the end of a rolled rim faces the wall
+    flats = [flat for flat in flats if not any(np.allclose(flat.start, end) for end in curls)]
     if not flats:
         edge = part.face.points.reshape(-1, 2) if part.face else sampled(part.outline)
         return Datum(edge[edge[:, 0].argmax()], "the plane of the face's outer edge")
