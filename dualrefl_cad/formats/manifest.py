@@ -19,7 +19,7 @@ from .model import Folder, Model, rounded
 
 
 def manifest(model: Model, folder: Folder) -> Manifest:
-    design, planes = as_data(model.assembly.design), mirror_planes(model)
+    design, planes = as_data(model.assembly.design), mirror_planes(model, model.source.polarization)
     feed = {
         "position": [0.0, 0.0, 0.0],
         "axis": [0.0, 0.0, 1.0],
@@ -58,16 +58,16 @@ def manifest(model: Model, folder: Folder) -> Manifest:
     }
 
 
-def mirror_planes(model: Model) -> dict[str, str]:
+def mirror_planes(model: Model, polarization: str) -> dict[str, str]:
     """Each cut plane as "electric" or "magnetic"; "none" for a circular feed, which has neither."""
-    across = {"x": "x=0", "y": "y=0"}.get(model.source.polarization)
+    across = {"x": "x=0", "y": "y=0"}.get(polarization)
     planes = MIRRORS[model.design.export.symmetry]
     return {plane: "none" if across is None else "electric" if plane == across else "magnetic" for plane in planes}
 
 
 def feed_asymmetry(model: Model) -> list[DesignWarning]:
     source, broken = model.source, []
-    for plane, kind in mirror_planes(model).items():
+    for plane, kind in mirror_planes(model, source.polarization).items():
         if kind == "none" or mirror_misfit(source, model.antenna.optics.edge_angle, plane) > 0.01:
             broken.append(plane)
     message = f"the feed ({source.polarization}) is not symmetric about {' or '.join(broken)}; "

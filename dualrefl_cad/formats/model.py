@@ -10,6 +10,7 @@ from typing import IO, TYPE_CHECKING, Any, NamedTuple
 from .._version import __version__
 from ..analysis.analyze import Analysis, analysis_of
 from ..analysis.feeds import Source, source_of
+from ..design.tables import Export
 from ..design.units import MM_PER, Scale
 from ..errors import ExportError
 from ..mesh.budget import limits_of, quality_warnings, tolerance_of
@@ -154,7 +155,7 @@ class Model:
 
     def _rough_mesh(self, part: Part) -> Mesh:
         """At the default tolerance, whatever the export asks for."""
-        limits = limits_of(part, type(self.design.export)())
+        limits = limits_of(part, Export())
         if limits == limits_of(part, self.design.export):
             return self.mesh(part)
         if part not in self._rough:

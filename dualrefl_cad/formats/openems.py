@@ -19,22 +19,22 @@ _TE11 = 1.8412  # k·a at the cut-off of a circular waveguide
 def write(model: Model, folder: Folder) -> None:
     wave, antenna = need(wavelength_of(model.design)), model.antenna
     cell = wave / CELLS_PER_WAVE
-    solid = ("sub",) if model.design.sub.back == "solid" else ()
-    thin = [p.name for p in model.assembly.whole.values() if p.role not in ("strut", *solid) and p.wall < 1.5 * cell]
+    solid = ("strut", "sub") if model.design.sub.back == "solid" else ("strut",)
+    thin = [p.name for p in model.assembly.whole.values() if p.role not in solid and p.wall < 1.5 * cell]
     if thin:
         message = (
             f"the walls of {' and '.join(thin)} are under 1.5 cells ({antenna.scale.at_least(1.5 * cell)}) thick, "
             "so the field would leak through them in openEMS; thicken them, or run with more --cells-per-wave"
         )
         model.warnings.append(DesignWarning("wall_thinner_than_cell", message))
-    circular = model.source.polarization not in ("x", "y")
+    polarization = "y" if model.source.polarization == "y" else "x"  # a circular feed is run as its x component
     settings = {
         "metres_per_unit": model.mm / 1000,
         "frequency": model.design.frequency,
         "cells_per_wave": CELLS_PER_WAVE,
         "box": bounding_box(model).tolist(),
-        "mirrors": mirror_planes(model) if not circular else _mirrors_for_x(model),
-        "polarization": "x" if circular else model.source.polarization,
+        "mirrors": mirror_planes(model, polarization),
+        "polarization": polarization,
         "source": _source(model, wave),
         "parts": [
             {
@@ -42,7 +42,7 @@ def write(model: Model, folder: Folder) -> None:
                 "role": part.role,
                 "triangles": len(model.mesh(part).faces),
                 "placements": list(part.placements),
-                "wall": part.wall / model.mm if part.role != "strut" and part.role not in solid else None,
+                "wall": part.wall / model.mm if part.role not in solid else None,
             }
             for part in model.parts
             if part.placements
@@ -59,11 +59,6 @@ def write(model: Model, folder: Folder) -> None:
         "assembly",
         script.replace("PROGRAM", PROGRAM).replace("MODEL = {}", f"MODEL = {data}"),
     )
-
-
-def _mirrors_for_x(model: Model) -> dict[str, str]:
-    """A circular feed is run as its x component."""
-    return {plane: "electric" if plane == "x=0" else "magnetic" for plane in mirror_planes(model)}
 
 
 def _source(model: Model, wave: float) -> dict[str, float | str]:

@@ -154,12 +154,12 @@ def _check_overlaps(antenna: Antenna, parts: list[Part]) -> None:
 
 def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:
     """A point that two sections share, if there is one."""
-    points, other = sampled(a), sampled(b, 9)
-    if points[:, 1].max() < joined(b).points[..., 1].min() or points[:, 1].min() > joined(b).points[..., 1].max():
+    points, other, arcs = sampled(a), sampled(b, 9), joined(b)
+    if points[:, 1].max() < arcs.points[..., 1].min() or points[:, 1].min() > arcs.points[..., 1].max():
         return None
     steps = np.diff(points, axis=0)
     starts, steps = points[:-1][norm(steps) > 0], steps[norm(steps) > 0]
-    along, _ = joined(b).meet(starts, steps / norm(steps)[:, None])
+    along, _ = arcs.meet(starts, steps / norm(steps)[:, None])
     hit = ((along >= 0) & (along <= norm(steps)[:, None])).any(axis=1)
     if hit.any():
         return tuple(starts[hit][0])
