@@ -1,5 +1,6 @@
 """What goes wrong, against real servers."""
 
+import asyncio
 import datetime
 import hashlib
 import ipaddress
@@ -8,6 +9,7 @@ import signal
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import grpc
 import pytest
@@ -19,6 +21,7 @@ from dualrefl.v1 import service_pb2_grpc
 from dualrefl_service import Client, ServiceError
 from dualrefl_service.addresses import Address, parse_address
 from dualrefl_service.status import error_of
+from dualrefl_service.streams import send
 
 from dualrefl_cad import DesignError
 from dualrefl_cli.serving import serve
@@ -112,6 +115,17 @@ def test_a_client_that_stops_reading_holds_no_worker_and_leaves_no_file(server, 
     until(lambda: any("read nothing" in event.get("error", "") for event in server.events("call")))
     until(lambda: not server.leftovers())
     assert outcome(stalled).code != "OK"
+
+
+def test_a_slow_client_is_waited_for_as_long_as_it_keeps_reading():
+    read = []
+
+    async def write(reply):
+        await asyncio.sleep(0.25)
+        read.append(reply)
+
+    asyncio.run(send(SimpleNamespace(write=write), range(10), stall_seconds=2))
+    assert read == list(range(10))
 
 
 def test_the_limits_on_time_and_memory_and_the_recycling_of_workers(tmp_path):

@@ -177,6 +177,7 @@ class Pool:
     async def _watch(self, worker: Worker) -> None:
         try:
             async with asyncio.timeout(self._settings.job_seconds):
+                await asyncio.sleep(_POLL_SECONDS)  # it was measured after its last job
                 while worker.memory_mb() <= self._settings.worker_memory_mb:
                     await asyncio.sleep(_POLL_SECONDS)
             worker.kill("memory")

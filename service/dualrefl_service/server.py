@@ -17,6 +17,7 @@ from dualrefl_cad.errors import DualreflError, refuse
 
 from .addresses import Address, parse_address, read_pem, read_token
 from .calls import Calls, TokenCheck
+from .heap import keep_freed_memory
 from .pool import Pool
 from .servicer import Servicer
 from .settings import Settings
@@ -29,6 +30,7 @@ _STATUS = health_pb2.HealthCheckResponse
 
 def serve(settings: Settings) -> None:
     """Returns after SIGTERM or Ctrl-C."""
+    keep_freed_memory()
     with tempfile.TemporaryDirectory(prefix="dualrefl-", ignore_cleanup_errors=True) as scratch:
         asyncio.run(_serve(settings, Path(scratch)))
 

@@ -1,20 +1,17 @@
 """The five calls. Only `Solve` is worked out in this process; the rest go to the pool."""
 
 import asyncio
-import json
 import shutil
 import tempfile
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from dualrefl.v1 import results_pb2
 from dualrefl.v1 import service_pb2 as pb
 
 import dualrefl_cad as dr
 from dualrefl_cad.design.files import build
-from dualrefl_cad.publish import MANIFEST
 from dualrefl_cad.reports import solve_report
 from dualrefl_cad.sweep.evaluate import Task
 from dualrefl_cad.sweep.points import Point, Points, base_of, grid_points, listed_points
@@ -24,8 +21,9 @@ from .calls import Calls, Context
 from .pool import Pool
 from .settings import Settings
 from .status import ServiceError
+from .streams import Reply, files_in, send
 from .telemetry import Telemetry
-from .wire import CHUNK_BYTES, design_values, to_message, to_values
+from .wire import design_values, to_message, to_values
 
 
 class Servicer:
@@ -119,28 +117,12 @@ class Servicer:
         finally:
             shutil.rmtree(folder, ignore_errors=True)
 
-    async def _send(self, context: Context, message: object) -> None:
-        # The write is left running at the time-out: gRPC cannot take one back.
-        write = asyncio.ensure_future(context.write(message))
-        write.add_done_callback(lambda done: done.cancelled() or done.exception())
-        try:
-            await asyncio.wait_for(asyncio.shield(write), self._settings.stall_seconds)
-        except TimeoutError:
-            reason = f"the client read nothing for {self._settings.stall_seconds:g} s"
-            raise ServiceError("DEADLINE_EXCEEDED", "CLIENT_STALLED", reason) from None
+    async def _send(self, context: Context, reply: object) -> None:
+        await send(context, [reply], self._settings.stall_seconds)
 
-    async def _send_files(
-        self, context: Context, folder: Path, kind: type[pb.ExportResponse | pb.SweepResponse]
-    ) -> None:
-        text = (folder / MANIFEST).read_text("utf-8")
-        entries = json.loads(text)["files"]
-        for entry in entries:
-            with (folder / entry["path"]).open("rb") as file:
-                for offset in range(0, entry["bytes"], CHUNK_BYTES):
-                    chunk = pb.FileChunk(path=entry["path"], offset=offset, data=file.read(CHUNK_BYTES))
-                    await self._send(context, kind(chunk=chunk))
-            self._telemetry.sent.inc(entry["bytes"])
-        await self._send(context, kind(manifest=to_message({"files": entries, "json": text}, results_pb2.Manifest)))
+    async def _send_files(self, context: Context, folder: Path, kind: type[Reply]) -> None:
+        with closing(files_in(folder, kind, self._telemetry.sent.inc)) as replies:
+            await send(context, replies, self._settings.stall_seconds)
 
 
 def _sweep_of(request: pb.SweepRequest) -> tuple[Task, Points]:

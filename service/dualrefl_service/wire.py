@@ -13,7 +13,6 @@ from dualrefl_cad.errors import refuse
 
 M = TypeVar("M", bound=Message)
 SERVICE = "dualrefl.v1.ReflectorService"
-CHUNK_BYTES = 1_000_000
 
 
 def to_message(values: Mapping[str, Any], kind: type[M]) -> M:

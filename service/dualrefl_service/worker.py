@@ -16,6 +16,7 @@ from dualrefl_cad.errors import DualreflError
 
 from . import jobs
 from .frames import HEADER, frame
+from .heap import keep_freed_memory
 
 _PR_SET_PDEATHSIG = 1
 
@@ -34,6 +35,7 @@ def main() -> None:
         sink.write(frame((kind, value)))
         sink.flush()
 
+    keep_freed_memory()
     jobs.warm_up(Path(sys.argv[1]))
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(source, inbox), daemon=True).start()
