@@ -16,6 +16,7 @@ from OCP.TopTools import TopTools_ListOfShape
 from ..errors import ExportError
 from ..optics.curve import Array, Curve
 from ..parts.shapes import Common, Cut, Cylinder, Part, Prism, Revolve, Shape, cos_sin
+from .kernel import solids_of
 
 
 def build_shape(part: Part) -> cq.Shape:
@@ -23,7 +24,7 @@ def build_shape(part: Part) -> cq.Shape:
     shape = _shape(part.shape)
     if part.sheet:
         return shape
-    solids = shape.Solids()
+    solids = solids_of(shape)
     if len(solids) != 1:
         raise ExportError(f"{part.name} came out as {len(solids)} solids, so nothing was written")
     return solids[0]

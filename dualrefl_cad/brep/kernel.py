@@ -41,7 +41,8 @@ def translator(settings: dict[str, str | int]) -> Iterator[None]:
             name: (Interface_Static.CVal_s if isinstance(value, str) else Interface_Static.IVal_s)(name)
             for name, value in settings.items()
         }
-        printers = [(printer, printer.GetTraceLevel()) for printer in Message.DefaultMessenger_s().Printers()]
+        console = Message.DefaultMessenger_s().Printers()
+        printers = [(each, each.GetTraceLevel()) for each in map(console.Value, range(1, console.Length() + 1))]
         try:
             apply(settings)
             for printer, _ in printers:
@@ -62,10 +63,20 @@ class Contents(NamedTuple):
     """In mm², of the faces that belong to no solid."""
 
 
-def _count(shape: cq.Shape, kind: TopAbs_ShapeEnum) -> int:
+def _within(shape: cq.Shape, kind: TopAbs_ShapeEnum) -> TopTools_IndexedMapOfShape:
     found = TopTools_IndexedMapOfShape()
     TopExp.MapShapes_s(shape.wrapped, kind, found)
-    return int(found.Extent())
+    return found
+
+
+def _count(shape: cq.Shape, kind: TopAbs_ShapeEnum) -> int:
+    return int(_within(shape, kind).Extent())
+
+
+def solids_of(shape: cq.Shape) -> list[cq.Shape]:
+    """By index: a Python loop over an OCCT collection ends in a C++ exception, which takes half a millisecond."""
+    found = _within(shape, TopAbs_SOLID)
+    return [cq.Shape.cast(found.FindKey(index + 1)) for index in range(found.Extent())]
 
 
 def contents(shape: cq.Shape, careful: bool = False) -> Contents:
@@ -105,7 +116,7 @@ def verify(name: str, shape: cq.Shape, expected: Callable[[bool], Contents]) -> 
         if not faults:
             break
     # Each distinct body where it was built: a turn changes no validity, but its rounding can trip the check.
-    bodies = {cq.Shape.cast(body.wrapped.Located(TopLoc_Location())) for body in shape.Solids() or shape.Faces()}
+    bodies = {cq.Shape.cast(body.wrapped.Located(TopLoc_Location())) for body in solids_of(shape) or shape.Faces()}
     if not all(BRepCheck_Analyzer(body.wrapped).IsValid() for body in bodies):
         faults.append("it is not valid")
     if faults:

@@ -60,6 +60,7 @@ class Model:
         self._shapes: dict[Part, cq.Shape] = {}
         self._contents: dict[tuple[Part, bool], Contents] = {}
         self._rough: dict[Part, Mesh] = {}
+        self._moments: dict[Part, Array] = {}
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -147,11 +148,12 @@ class Model:
 
     def moments(self, part: Part) -> Array:
         """Of a solid, in mm: see `parts.mass`."""
-        moments = exact_moments(part)
-        if moments is None:
+        if (moments := exact_moments(part)) is not None:
+            return moments
+        if part not in self._moments:
             mesh = self._rough_mesh(part)
-            return mesh_moments(mesh.vertices * self.mm, mesh.faces)
-        return moments
+            self._moments[part] = mesh_moments(mesh.vertices * self.mm, mesh.faces)
+        return self._moments[part]
 
     def _rough_mesh(self, part: Part) -> Mesh:
         """At the default tolerance, whatever the export asks for."""

@@ -97,7 +97,9 @@ def quality_warnings(
     """Where a sheet's mesh falls short of what solvers are promised."""
     found = []
     if least_angle < LEAST_ANGLE:
-        message = f"the mesh of {part.name} has an angle of {least_angle:.3g}°, where its shape allows no better"
+        message = (
+            f"the mesh of {part.name} has an angle of {least_angle:.3g}°; no layout tried kept to {LEAST_ANGLE:g}°"
+        )
         found.append(DesignWarning("mesh_sharp_angle", message))
     if export.max_edge and mean_edge < LEAST_MEAN_EDGE * export.max_edge:
         message = (

@@ -41,7 +41,7 @@ def survey(vertices: Array, faces: Array, closed: bool) -> Survey:
         a, b = faces[:, k], faces[:, (k + 1) % 3]
         keys[k] = (np.minimum(a, b) * len(vertices) + np.maximum(a, b)) * 2 + (a > b)
     keys = keys.ravel()
-    keys.sort()
+    keys.sort(kind="stable")  # merges the long runs that rings leave, several times faster than the default
     if (keys[1:] == keys[:-1]).any():
         flaws.append("its triangles are not consistently oriented")
     keys >>= 1
@@ -80,7 +80,7 @@ def shape_of_triangles(vertices: Array, faces: Array) -> tuple[float, float, flo
         least = min(least, float(sines.min()))
     # An inner edge is the side of two triangles, so the mean counts the free edges once more.
     following = faces[:, [1, 2, 0]]
-    keys = np.sort((np.minimum(faces, following) * len(vertices) + np.maximum(faces, following)).ravel())
+    keys = np.sort((np.minimum(faces, following) * len(vertices) + np.maximum(faces, following)).T, None, "stable")
     differs = np.diff(keys, prepend=-1, append=-1) != 0
     a, b = np.divmod(keys[differs[1:] & differs[:-1]], len(vertices))
     total += float(np.linalg.norm(vertices[a] - vertices[b], axis=1).sum())

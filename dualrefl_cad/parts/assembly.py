@@ -36,6 +36,7 @@ class Assembly:
 
 
 def assemble(design: Design) -> Assembly:
+    # Built from the completed design alone, rounded as it is stored, so that a manifest gives the same bytes again.
     design = completed(design)
     antenna = traced(design)
     mm = antenna.design
