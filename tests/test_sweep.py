@@ -4,13 +4,15 @@ import json
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
 import dualrefl_cad as dr
 from dualrefl_cad.sweep.evaluate import Task, evaluate
-from dualrefl_cad.sweep.points import grid_points
+from dualrefl_cad.sweep.points import base_of, grid_points
+from dualrefl_cad.sweep.run import Runner, run_sweep
 from dualrefl_cad.sweep.spreadsheet import read_points
 
 from . import pattern_files
@@ -138,30 +140,86 @@ def test_the_same_command_goes_on_where_it_stopped(how, study, tmp_path):
     assert (tmp_path / "sweep.csv").read_bytes() == study[1]
 
 
-@pytest.mark.xdist_group("sweep")
-def test_a_cluster_that_loses_a_worker_gives_the_local_table(study, tmp_path):
+def resumed(folder, progress=lambda _: None):
+    """Runs a sweep of six designs in this process; returns the number of rows that it found done."""
+    found = design(sweep={"edge_angle": [30, 31, 32, 33, 34, -1]})
+    with ThreadPoolExecutor(1) as thread:
+        runner = Runner(lambda task, batch: thread.submit(evaluate, task, batch), 1)
+        return run_sweep(Task(base_of(found)), grid_points(found), folder, runner, progress)
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        pytest.param(lambda rows: rows[:2] + rows[4:], id="rows deleted"),
+        pytest.param(lambda rows: [rows[0], *rows[:0:-1]], id="sorted"),
+        pytest.param(lambda rows: [*rows, b"7,a note\n"], id="a row added"),
+        pytest.param(lambda rows: [row.replace(b",", b";") for row in rows], id="semicolons"),
+        pytest.param(lambda rows: [row.replace(b"\n", b"\r") for row in rows], id="carriage returns"),
+        pytest.param(lambda rows: [*rows[:6], b"6,35\xb0\n"], id="Windows-1252"),
+    ],
+)
+def test_an_edited_table_is_refused_and_left_as_it_is(edit, tmp_path):
+    resumed(tmp_path)
+    path = tmp_path / "sweep.csv"
+    path.write_bytes(edited := b"".join(edit(path.read_bytes().splitlines(keepends=True))))
+    assert "not as the sweep wrote it" in refusal(resumed, tmp_path)[1]
+    assert path.read_bytes() == edited
+
+
+def test_a_table_with_other_line_ends_and_no_mark_goes_on(tmp_path):
+    resumed(tmp_path)
+    path, whole = tmp_path / "sweep.csv", table(tmp_path)
+    path.write_bytes(b"\r\n".join([*path.read_bytes()[3:].splitlines()[:4], b""]))
+    assert resumed(tmp_path) == 3
+    assert table(tmp_path) == whole
+
+
+def test_two_runs_at_once_do_not_pass_for_one_table(tmp_path):
+    assert "two runs at once" in refusal(resumed, tmp_path, lambda done: done or resumed(tmp_path))[1]
+
+
+@contextlib.contextmanager
+def on_a_cluster(file, folder, size):
+    """Yields the sweep, the scheduler and the workers, once the first rows are in `folder`."""
+    from distributed import Client
+
     port, dask = free_port(), [sys.executable, "-m", "dask"]
-    address, loopback = (
-        f"tcp://127.0.0.1:{port}",
-        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
-    )
+    address = f"tcp://127.0.0.1:{port}"
+    loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with contextlib.ExitStack() as stack:
 
-        def start(*command):
-            process = stack.enter_context(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
+        def start(*command, stderr=subprocess.DEVNULL):
+            process = stack.enter_context(subprocess.Popen(command, cwd=folder.parent, stderr=stderr, text=True))
             stack.callback(process.kill)
             return process
 
-        start(*dask, "scheduler", "--port", str(port), *loopback)
+        scheduler = start(*dask, "scheduler", "--port", str(port), *loopback)
         until(lambda: listening(port))
-        workers = [start(*dask, "worker", address, "--nthreads", "1", "--no-nanny", *loopback) for _ in range(2)]
-        from distributed import Client
-
+        workers = [start(*dask, "worker", address, "--nthreads", "1", "--no-nanny", *loopback) for _ in range(size)]
         with Client(address, set_as_default=False) as observer:
-            observer.wait_for_workers(2, 60)
-        sweep = start(*COMMAND, "sweep", study[0], "-o", tmp_path / "out", "--scheduler", address)
-        until(lambda: lines(tmp_path / "out") > 1)
+            observer.wait_for_workers(size, 60)
+        sweep = start(*COMMAND, "sweep", file, "-o", folder, "--scheduler", address, stderr=subprocess.PIPE)
+        until(lambda: lines(folder) > 1)
+        yield sweep, scheduler, workers
+
+
+@pytest.mark.xdist_group("sweep")
+def test_a_cluster_that_loses_a_worker_gives_the_local_table(study, tmp_path):
+    with on_a_cluster(study[0], tmp_path / "out", 2) as (sweep, _, workers):
         workers[0].kill()
         assert lines(tmp_path / "out") < 781
-        assert sweep.wait(120) == 0
+        sweep.communicate(timeout=120)
+        assert sweep.returncode == 0
+    assert (tmp_path / "out" / "sweep.csv").read_bytes() == study[1]
+
+
+@pytest.mark.xdist_group("sweep")
+def test_a_sweep_that_loses_its_scheduler_says_so_and_can_go_on(study, tmp_path):
+    with on_a_cluster(study[0], tmp_path / "out", 1) as (sweep, scheduler, _):
+        scheduler.kill()
+        said = sweep.communicate(timeout=120)[1]
+    assert sweep.returncode == 1
+    assert said.endswith("was lost; run the same command to go on\n")
+    dualrefl("sweep", study[0], "-o", tmp_path / "out")
     assert (tmp_path / "out" / "sweep.csv").read_bytes() == study[1]

@@ -3,10 +3,11 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, Protocol
@@ -15,7 +16,7 @@ from ..errors import DualreflError
 from ..publish import staged, write_whole
 from .evaluate import Outcome, Task, evaluate
 from .points import Point, Points
-from .table import PLOT, TABLE, append, open_table
+from .table import PLOT, TABLE, append, open_table, rows_in
 
 
 class Pending(Protocol):
@@ -51,6 +52,7 @@ def run_sweep(
         append(folder, points, done + 1, (outcome.row for outcome in outcomes))
         done += len(outcomes)
         progress(done)
+    rows_in(folder, points)  # in case something else wrote to it meanwhile
     if picture := plot(folder / TABLE):
         write_whole(folder / PLOT, picture)
     return earlier
@@ -58,6 +60,8 @@ def run_sweep(
 
 @contextmanager
 def local(workers: int) -> Iterator[Runner]:
+    if sys.platform == "win32":
+        workers = min(workers, 61)  # the most that a pool takes there
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _follow_parent)
     try:
         yield Runner(lambda task, batch: pool.submit(evaluate, task, batch), 3 * workers)
@@ -84,6 +88,8 @@ def cluster(scheduler: str) -> Iterator[Runner]:
     """On Dask distributed, which runs a lost worker's batches again elsewhere."""
     try:
         from distributed import Client, KilledWorker
+        from distributed.client import ClosedClientError
+        from distributed.comm.core import CommClosedError
     except ImportError:
         raise DualreflError('--scheduler needs Dask: in the project\'s folder run pip install ".[cluster]"') from None
     try:
@@ -98,3 +104,5 @@ def cluster(scheduler: str) -> Iterator[Runner]:
             raise DualreflError(
                 f"the cluster failed ({error}); every worker needs this version of dualrefl-cad"
             ) from None
+        except (CancelledError, ClosedClientError, CommClosedError):
+            raise DualreflError(f"the scheduler at {scheduler} was lost; run the same command to go on") from None

@@ -2,15 +2,17 @@
 
 import hashlib
 import json
+from codecs import BOM_UTF8
 from collections.abc import Iterable
 from dataclasses import fields
 from pathlib import Path
 
 from .._version import __version__
 from ..analysis.budget import Efficiency
-from ..errors import refuse
+from ..errors import DesignError, refuse
 from ..formats.rows import row_text
 from ..optics.solver import Optics
+from ..publish import write_whole
 from ..reports import SweepRow
 from .evaluate import Task
 from .points import Points
@@ -28,17 +30,20 @@ def open_table(folder: Path, task: Task, points: Points, overwrite: bool) -> int
     except OSError as error:
         raise refuse("output", f'"{folder}" cannot be used as a folder: {error.strerror}') from None
     ours = (folder / STATE).is_file() and (folder / STATE).read_text("utf-8", "replace") == state
-    if ours and not overwrite and table.is_file() and (lines := _whole_lines(table)):
-        return lines - 1
+    if ours and not overwrite and table.is_file() and table.stat().st_size:
+        return rows_in(folder, points)
     if not ours and not overwrite and (taken := [n for n in (TABLE, PLOT, STATE) if (folder / n).exists()]):
         raise refuse("output", f'"{folder}" holds the {taken[0]} of another sweep; use another folder, or --force')
     for name in (TABLE, PLOT):
         (folder / name).unlink(missing_ok=True)
-    (folder / STATE).write_text(state, "utf-8")
-    results = ["units", *_OPTICS, *(f"efficiency.{name}" for name in _FACTORS), "gain_dbi", "warnings", "error"]
-    # The byte-order mark makes Excel read the Greek letters in the reasons.
-    table.write_bytes(("\ufeff" + row_text(["row", *(f"swept.{name}" for name in points.fields), *results])).encode())
+    write_whole(folder / STATE, state.encode())
+    write_whole(table, BOM_UTF8 + _header(points))  # the mark makes Excel read the Greek letters in the reasons
     return 0
+
+
+def _header(points: Points) -> bytes:
+    results = ["units", *_OPTICS, *(f"efficiency.{name}" for name in _FACTORS), "gain_dbi", "warnings", "error"]
+    return row_text(["row", *(f"swept.{name}" for name in points.fields), *results]).encode()
 
 
 def append(folder: Path, points: Points, first: int, rows: Iterable[SweepRow]) -> None:
@@ -57,14 +62,28 @@ def append(folder: Path, points: Points, first: int, rows: Iterable[SweepRow]) -
         file.write("".join(lines).encode())
 
 
-def _whole_lines(table: Path) -> int:
-    """Cuts off a line that a crash left unfinished."""
-    count = size = 0
-    with table.open("r+b") as file:
+def rows_in(folder: Path, points: Points) -> int:
+    """Refuses a table whose rows are not 1, 2, 3 and so on. Cuts off a last line that a crash left unfinished."""
+
+    def changed(line: int) -> DesignError:
+        return refuse(
+            "output",
+            f'"{folder / TABLE}" is not as the sweep wrote it, at line {line}: it was edited, saved in another form, '
+            "or written by two runs at once; move it away, or use --force to start again",
+        )
+
+    with (folder / TABLE).open("r+b") as file:
+        if file.readline().removeprefix(BOM_UTF8).replace(b"\r\n", b"\n") != _header(points):
+            raise changed(1)
+        count, size = 0, file.tell()
         for line in file:
-            if line.endswith(b"\n"):
-                count, size = count + 1, size + len(line)
-        file.truncate(size)
+            if not line.endswith(b"\n"):
+                file.truncate(size)
+                break
+            count, size = count + 1, size + len(line)
+            is_utf8 = line.decode(errors="ignore").encode() == line
+            if not (is_utf8 and line.startswith(b"%d," % count) and count <= len(points)):
+                raise changed(count + 1)
     return count
 
 
