@@ -4,47 +4,25 @@ Usage: python -m benchmarks.speed [NAME...], to run only some of the functions i
 """
 
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import psutil
 import trimesh
-from dualrefl_service import Client
 
 import dualrefl_cad as dr
-from tests.servers import Server, gone, request_for, until
 from tests.solids import opened_in_gmsh
 from tests.support import COMMAND, EXAMPLES, KA, ROOT, Theory, design, dualrefl, run
 
+from .measures import at_least, at_most, in_turns, seconds
+from .serving import service
+
 ADE, THEORY = EXAMPLES / "ade.toml", Theory(*KA)
-
-
-def seconds(job, repeats=7, warm=True):
-    """The median."""
-    if warm:
-        job()
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
-
-
-def at_least(what, measured, ratio, target):
-    return what, measured, f"{ratio:.3g} ×", f"≥ {target} ×", ratio >= target
-
-
-def at_most(what, measured, value, target, unit="×"):
-    return what, measured, f"{value:.3g} {unit}", f"≤ {target} {unit}", value <= target
 
 
 def face_of(path, distance):
@@ -70,93 +48,54 @@ def against_the_baseline(folder):
     gaussian = slope / (2 * THEORY.focal * r * (1 + slope**2) ** 2)
     curvature = np.trapezoid(np.sqrt(gaussian) * 2 * np.pi * r * np.hypot(1, slope), r)
     (theirs := folder / "baseline").mkdir()
+
+    def baseline(tolerance):
+        return float(run(sys.executable, "-m", "benchmarks.baseline", tolerance, theirs, cwd=ROOT).stdout.split()[-1])
+
     slack = 1.0  # the tolerance to ask OCCT for, over the error wanted
-    for tolerance, target in ((0.05, 20), (0.01, 100)):
+    for tolerance, target, rounds in ((0.05, 20, 15), (0.01, 100, 1)):
         job = partial(dr.export, dr.load(ADE, {"export.tolerance": tolerance}), folder / "ours", "step,stl")
-        ours, (count, error) = seconds(job, 15), measured(folder / "ours")
+        job()
+        count, error = measured(folder / "ours")
         for _ in range(6):
-            slow = float(
-                run(sys.executable, "-m", "benchmarks.baseline", slack * error, theirs, cwd=ROOT).stdout.split()[-1]
-            )
+            baseline(asked := slack * error)
             their_count, their_error = measured(theirs)
             if abs(their_error / error - 1) < 0.03:
                 break
             slack *= (error / their_error) ** 0.9
+        slow, ours, ratios = in_turns(partial(baseline, asked), partial(seconds, job, 15), rounds)
         figures = f"{ours:.3f} s at {error:.4f} mm; baseline {slow:.1f} s at {their_error:.4f} mm"
-        yield at_least(f"STEP and STL at {tolerance} mm, faster than the baseline", figures, slow / ours, target)
+        yield at_least(f"STEP and STL at {tolerance} mm, faster than the baseline", figures, ratios, target)
         least = curvature / (2.598 * tolerance)
         figures = f"{count:,}; least {least:,.0f}; baseline {their_count:,}"
         yield at_most(f"Triangles on the main face at {tolerance} mm, over the least", figures, count / least, 1.5)
 
 
 def scaling(folder):
-    times, sizes = [], []
-    for tolerance in (0.005, 0.0006):
-        job = partial(dr.export, dr.load(ADE, {"export.tolerance": tolerance}), folder, "stl")
-        times.append(seconds(job, 3))
-        sizes.append(sum(file["bytes"] for file in job()["files"]))
-    figures = f"{sizes[0] // 50:,} in {times[0]:.2f} s; {sizes[1] // 50:,} in {times[1]:.2f} s"
-    yield at_most("Time for ten times the triangles", figures, 10 * (times[1] / sizes[1]) / (times[0] / sizes[0]), 12)
-    peak = 0
-    with subprocess.Popen(
-        [*COMMAND, "export", folder / "manifest.json", "-o", folder], stdout=subprocess.DEVNULL
-    ) as job:
+    jobs = [
+        partial(dr.export, dr.load(ADE, {"export.tolerance": tolerance}), folder / name, "stl")
+        for tolerance, name in ((0.0006, "fine"), (0.005, "coarse"))
+    ]
+    large, small = (sum(file["bytes"] for file in job()["files"]) for job in jobs)
+    slow, quick, ratios = in_turns(*(partial(seconds, job, 1, warm=False) for job in jobs), 11)
+    figures = f"{small // 50:,} in {quick:.2f} s; {large // 50:,} in {slow:.2f} s"
+    yield at_most("Time for ten times the triangles", figures, ratios * 10 * small / large, 12)
+    peak, command = 0, [*COMMAND, "export", folder / "fine" / "manifest.json", "-o", folder / "fine"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as job:
         process = psutil.Process(job.pid)
         while job.poll() is None:
             peak = max(peak, process.memory_info().rss)
             time.sleep(0.002)
-    figures = f"{peak / 1e6:.0f} MB for {sizes[1] / 1e6:.0f} MB of STL"
-    yield at_most("Peak memory less 200 MB, over the STL's size", figures, (peak - 200e6) / sizes[1], 4)
+    figures = f"{peak / 1e6:.0f} MB for {large / 1e6:.0f} MB of STL"
+    yield at_most("Peak memory less 200 MB, over the STL's size", figures, (peak - 200e6) / large, 4)
 
 
 def start_up(folder):
-    cadquery = seconds(partial(run, sys.executable, "-c", "import cadquery"), 5)
+    loading = partial(seconds, partial(run, sys.executable, "-c", "import cadquery"), 1, warm=False)
     for name, arguments, target in (("solve", (), 0.2), ("export --format stl", ("-o", folder), 0.5)):
-        taken = seconds(partial(dualrefl, *name.split(), ADE, *arguments))
-        yield at_most(
-            f"`dualrefl {name}`, over `import cadquery`", f"{taken:.2f} s; {cadquery:.2f} s", taken / cadquery, target
-        )
-
-
-def cancel(server):
-    workers, call = server.workers(), server.stub.Export(request_for(design(main={"segments": {"bed": 120}})))
-    next(call)
-    time.sleep(1)
-    call.cancel()
-    return seconds(partial(until, lambda: any(map(gone, workers))), 1, warm=False)
-
-
-def service(folder):
-    found = dr.load(ADE, {"export.formats": "step,stl"})
-    steps = request_for(dr.load(ADE, {"export.formats": "step"}))
-
-    def drained(server, _):
-        assert list(server.stub.Export(steps))[-1].manifest.files
-
-    def stored(server, number):
-        clients[server].export(found, folder / str(number))
-
-    def rate(call, server):
-        def calls(number):
-            for _ in range(20):
-                call(server, number)
-
-        return 80 / seconds(lambda: list(threads.map(calls, range(4))), 1, warm=False)
-
-    with ExitStack() as stack:
-        servers = [stack.enter_context(Server(folder / f"server{n}", "--workers", n)).warm(n) for n in (1, 2)]
-        clients = {server: stack.enter_context(Client(server.address)) for server in servers}
-        threads = stack.enter_context(ThreadPoolExecutor(4))
-        # The two sides of each ratio take turns, so that a drift in the machine's speed touches both.
-        jobs = [partial(export, found, folder / "out") for export in (clients[servers[0]].export, dr.export)]
-        remote, local = np.median([[seconds(job, 1) for job in jobs] for _ in range(25)], axis=0)
-        figures = f"{remote:.3f} s; {local:.3f} s"
-        yield at_most("`Export` over loopback, over the call in process", figures, remote / local, 1.25)
-        for call, what in ((stored, "STEP and STL, stored by the client"), (drained, "STEP alone, to a bare stub")):
-            one, two = np.median([[rate(call, server) for server in servers] for _ in range(5)], axis=0)
-            figures = f"{two:.1f}; {one:.1f} exports a second"
-            yield at_least(f"Throughput of two workers, over one: {what}", figures, two / one, 1.7)
-        yield at_most("From a cancel inside OCCT to a free CPU", "", cancel(servers[1]), 1, "s")
+        command = partial(seconds, partial(dualrefl, *name.split(), ADE, *arguments), 1, warm=False)
+        ours, theirs, ratios = in_turns(command, loading, 11)
+        yield at_most(f"`dualrefl {name}`, over `import cadquery`", f"{ours:.2f} s; {theirs:.2f} s", ratios, target)
 
 
 def analysis(folder):

@@ -1,0 +1,40 @@
+"""Timing on a machine whose speed drifts, and the rows of the table."""
+
+import statistics
+import time
+
+import numpy as np
+from scipy.stats import binom
+
+
+def seconds(job, repeats=7, warm=True):
+    """The median."""
+    if warm:
+        job()
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def in_turns(above, below, rounds):
+    """The median reading of each, and each round's ratio. Taking turns to go first cancels a drift."""
+    readings = np.array([(above(), below()) if n % 2 else (below(), above())[::-1] for n in range(rounds)])
+    return *np.median(readings, axis=0), readings[:, 0] / readings[:, 1]
+
+
+def result(values, unit="×"):
+    """One value, or the median of several with its 95 % confidence interval, from their order alone."""
+    values, text = np.sort(values, None), f"{np.median(values):.3g} {unit}"
+    outside = int(binom.ppf(0.025, len(values), 0.5))
+    return f"{text} ({values[outside - 1]:.3g} to {values[-outside]:.3g})" if outside else text
+
+
+def at_least(what, measured, ratios, target):
+    return what, measured, result(ratios), f"≥ {target} ×", np.median(ratios) >= target
+
+
+def at_most(what, measured, values, target, unit="×"):
+    return what, measured, result(values, unit), f"≤ {target} {unit}", np.median(values) <= target
