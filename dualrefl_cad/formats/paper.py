@@ -35,7 +35,6 @@ class View:
 
     scale: float
     offset: Array
-    box: Box
 
     def __call__(self, points: ArrayLike) -> Array:
         return np.asarray(np.asarray(points) * self.scale + self.offset)
@@ -50,7 +49,7 @@ def view_of(points: Array, box: Box) -> View:
     low, high, corners = points.min(axis=0), points.max(axis=0), np.reshape(box, (2, 2))
     most = (np.ptp(corners, axis=0) / np.maximum(high - low, 1e-9)).min()
     scale = next((scale for scale in _SCALES if scale <= most), most)
-    return View(scale, corners.mean(axis=0) - scale * (low + high) / 2, box)
+    return View(scale, corners.mean(axis=0) - scale * (low + high) / 2)
 
 
 def spread(wanted: Array, pitch: float, low: float, high: float) -> Array:

@@ -13,9 +13,8 @@ BLOCK = 1 << 15
 
 class Survey(NamedTuple):
     flaws: tuple[str, ...]
-    edges: int
     inner_edges: int
-    """Those with a triangle on each side: one RWG unknown each."""
+    """Edges with a triangle on each side: one RWG unknown each."""
     volume: float
     area: float
 
@@ -59,7 +58,7 @@ def survey(vertices: Array, faces: Array, closed: bool) -> Survey:
         flaws.append("a triangle has no area")
     if closed and volume <= 0:
         flaws.append("it is inside out")
-    return Survey(tuple(flaws), len(keys) - inner, inner, volume, area)
+    return Survey(tuple(flaws), inner, volume, area)
 
 
 def _any_coincide(vertices: Array) -> bool:

@@ -27,9 +27,9 @@ class Samples(NamedTuple):
 class Lines:
     """The lines of a file from the top, less blank ones and those that start with `comment`."""
 
-    def __init__(self, text: str, comment: tuple[str, ...] = (), keep_blank: bool = False) -> None:
+    def __init__(self, text: str, comment: tuple[str, ...] = ()) -> None:
         numbered = [(number, line.strip()) for number, line in enumerate(text.rstrip().split("\n"), 1)]
-        self._lines = [(n, line) for n, line in numbered if (line or keep_blank) and not line.startswith(comment)]
+        self._lines = [(n, line) for n, line in numbered if line and not line.startswith(comment)]
         self._last, self._next = len(numbered), 0
 
     def __len__(self) -> int:
