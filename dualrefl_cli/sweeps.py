@@ -1,6 +1,5 @@
 """The sweep command."""
 
-import csv
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -42,7 +41,7 @@ def sweep(
     from dualrefl_cad.sweep.points import grid_points, listed_points
     from dualrefl_cad.sweep.run import run_sweep
     from dualrefl_cad.sweep.spreadsheet import read_points
-    from dualrefl_cad.sweep.table import PLOT, TABLE
+    from dualrefl_cad.sweep.table import PLOT, TABLE, read_rows
 
     if file.suffix.lower() in (".csv", ".tsv", ".txt"):
         design, points = job.load(base) if base else None, read_points(file)
@@ -66,8 +65,7 @@ def sweep(
     with _runner(job, scheduler, min(workers or cores(), needed)) as runner, bar:
         shown = bar.add_task("Sweep", total=len(points))
         earlier = run_sweep(task, points, folder, runner, lambda done: bar.update(shown, completed=done), force)
-    with (folder / TABLE).open(encoding="utf-8-sig", newline="") as table:
-        refused = sum(bool(row["error"]) for row in csv.DictReader(table))
+    refused = sum(bool(row["error"]) for row in read_rows(folder / TABLE))
     plot = str(folder / PLOT) if (folder / PLOT).exists() else None
     if job.json:
         output.document(

@@ -8,19 +8,17 @@ import numpy as np
 
 from ..design.defaults import SUB_WALL, flange_width, with_model
 from ..design.schema import Design, in_mm, replace, scale_of, wavelength_of
-from ..design.tables import CLASSICAL, FREE_FIELDS, Bounds, Optimize
+from ..design.tables import CLASSICAL, FREE_FIELDS, STAND_INS, Bounds, Optimize
 from ..design.units import MM_PER
 from ..errors import DesignError, refuse
 from ..optics.antenna import Antenna, surround
 from ..optics.clearance import Clearance, Loss
 from ..optics.curve import Array
 from ..optics.inverse import FIVE, candidates, show
-from ..optics.solver import bare_optics, faces, from_inputs
+from ..optics.solver import bare_optics, faces, from_inputs, given_values
 from .aperture import aperture
 from .budget import SMALL_SUB, efficiency
 from .feeds import modelled, source_of
-
-_STAND_INS = ("focal_length", "f_over_d")
 
 
 class Trial(NamedTuple):
@@ -106,8 +104,8 @@ def space_of(original: Design, family: str) -> Space:
     design = in_mm(original)
     table = design.optimize or Optimize()
     bounds = table.bounds or Bounds()
-    given = {name: value for name, value in design.optics if name != "family" and value is not None}
-    if not set(given) <= {*FIVE, *_STAND_INS}:  # a prescription: start from its five inputs
+    given = given_values(design.optics)
+    if not set(given) <= {*FIVE, *STAND_INS}:  # a prescription: start from its five inputs
         optics = bare_optics(original)
         given = {name: getattr(optics, name) for name in FIVE}
     if "main_diameter" not in given:
@@ -117,7 +115,7 @@ def space_of(original: Design, family: str) -> Space:
         free = [name for name in free if name != "blockage_diameter"]
     if family in CLASSICAL or given.get("blockage_diameter") in (0, given.get("sub_diameter")):
         given.pop("blockage_diameter", None)  # it follows the subreflector
-    dropped = {*free, *(_STAND_INS if "path_length" in free else ())}
+    dropped = {*free, *(STAND_INS if "path_length" in free else ())}
     fixed = {name: value for name, value in given.items() if name not in dropped}
     ranges = {name: _range(design, table, name, getattr(bounds, name), given["main_diameter"]) for name in free}
     if fixed.get("sub_diameter", math.inf) < (table.min_sub_diameter or 0):
@@ -130,7 +128,7 @@ def space_of(original: Design, family: str) -> Space:
 def _free(design: Design, table: Optimize, given: dict[str, float]) -> list[str]:
     feed = design.feed
     missing = [name for name in ("sub_diameter", "edge_angle") if name not in given]
-    missing += [] if {"path_length", *_STAND_INS} & set(given) else ["path_length"]
+    missing += [] if set(STAND_INS) & set(given) else ["path_length"]
     own_pattern = feed.file or feed.edge_taper_e is not None or feed.edge_taper_h is not None
     if table.free is None:
         chosen = {*missing, *(name for name, value in table.bounds or () if value is not None)}

@@ -10,14 +10,13 @@ from ..errors import refuse
 from . import syntax
 from .fields import Table, fold, spellings, subtable
 from .schema import Design, all_fields, as_data, unknown_key
+from .tables import STAND_INS
 from .text import decode, read_bytes
 
 MAX_DESIGN_BYTES = 1 << 20
 MAX_PATTERN_BYTES = 64 << 20
 SCHEMA_VERSION = 1
 """Of manifest.json."""
-
-_STAND_INS = ("path_length", "focal_length", "f_over_d")
 
 
 def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Design:
@@ -51,7 +50,7 @@ def build(data: Mapping[str, Any], overrides: Mapping[str, object], pattern: Pat
     data = dict(data)
     changes = {field_path(name): value for name, value in overrides.items()}
     for path, value in changes.items():
-        if value is not None and path[0] == "optics" and path[-1] in _STAND_INS:
+        if value is not None and path[0] == "optics" and path[-1] in STAND_INS:
             data = _without_rival(data, changes)
     for path, value in changes.items():
         data = _with(data, Design, path, value)
@@ -122,7 +121,7 @@ def _without_rival(data: dict[str, Any], changes: Mapping[tuple[str, ...], objec
     """Setting path_length, focal_length or f_over_d replaces the one of them that the file holds."""
     optics = next((value for key, value in data.items() if fold(key) == "optics"), None)
     keys = set(map(fold, optics)) if isinstance(optics, Mapping) else set()
-    held = [name for name in _STAND_INS if fold(name) in keys]
+    held = [name for name in STAND_INS if fold(name) in keys]
     if len(held) == 1 and ("optics", held[0]) not in changes:
         return _with(data, Design, ("optics", held[0]), None)
     return data

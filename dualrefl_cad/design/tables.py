@@ -17,6 +17,8 @@ FORMATS = (
     *("iges", "brep", "nas", "msh", "rsf", "tor", "openems"),
     *("dxf", "csv", "pdf", "3mf", "glb"),
 )
+STAND_INS = ("path_length", "focal_length", "f_over_d")
+"""Any one of these can take the place of another."""
 FREE_FIELDS = ("sub_diameter", "blockage_diameter", "edge_angle", "path_length", "edge_taper")
 
 

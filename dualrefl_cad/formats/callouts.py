@@ -7,6 +7,7 @@ import numpy as np
 
 from ..optics.conics import CROSSED, ELLIPTIC
 from ..optics.curve import Array, Curve, norm
+from ..parts.moulds import growth
 from ..parts.shapes import Holes, JointHoles, Part, sampled
 from .model import Model
 
@@ -51,7 +52,7 @@ def datum_of(part: Part) -> Datum:
 def equation(model: Model, part: Part, datum: Datum) -> list[str]:
     """The working face, in the radius r and the height h over the datum."""
     optics = model.antenna.optics
-    grow = 1 / (1 - model.design.export.mould_shrinkage) if part.role == "mould" else 1.0
+    grow = growth(model.design.export) if part.role == "mould" else 1.0
     tilt, span = math.radians(optics.tilt_angle), grow * optics.interfocal_distance
     focus = np.array([span * math.sin(tilt), span * math.cos(tilt)])
 
@@ -70,6 +71,10 @@ def equation(model: Model, part: Part, datum: Datum) -> list[str]:
         constants(G=-datum.z, R=radius),
         constants(H=focus[1] - datum.z, L=total),
     ]
+
+
+def part_notes(model: Model, part: Part) -> list[str]:
+    return [f"{label}: {value if isinstance(value, str) else number(model, value)}." for label, value in part.notes]
 
 
 def profile_note(model: Model) -> str:

@@ -11,7 +11,7 @@ from ezdxf.math import bulge_to_arc
 
 from ..mesh.budget import tolerance_of
 from ..optics.biarcs import biarcs
-from ..optics.curve import Array, Curve, cross, dot
+from ..optics.curve import Array, Curve, angle_between
 from ..parts.shapes import Part, sampled
 from .model import Folder, Model
 
@@ -73,14 +73,7 @@ def _add(space: Modelspace, curve: Curve, layer: str, tolerance: float | None) -
     if curve.kind == "line":
         _arc(space, curve.start, curve.end, 0.0, layer)
     elif curve.kind == "circle":
-        first, last = curve.tangent([0, 1])
-        _arc(
-            space,
-            curve.start,
-            curve.end,
-            curve.count * math.atan2(cross(first, last), dot(first, last)),
-            layer,
-        )
+        _arc(space, curve.start, curve.end, curve.count * angle_between(*curve.tangent([0, 1])), layer)
     elif tolerance:
         for start, end, turn in biarcs(curve, tolerance):
             _arc(space, start, end, turn, layer)

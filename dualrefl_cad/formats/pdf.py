@@ -11,7 +11,17 @@ import numpy as np
 from ..design.defaults import need
 from ..optics.curve import Array, Curve, left, norm, unit
 from ..parts.shapes import Part, Revolve, cos_sin, on_axis, primitives, sampled
-from .callouts import Datum, datum_of, equation, hole_note, joint_note, number, profile_note, setup_distances
+from .callouts import (
+    Datum,
+    datum_of,
+    equation,
+    hole_note,
+    joint_note,
+    number,
+    part_notes,
+    profile_note,
+    setup_distances,
+)
 from .figures import figure, render, shortened
 from .manifest import parts_list
 from .model import PROGRAM, Folder, Model
@@ -108,7 +118,7 @@ def _turned(model: Model, part: Part, paper: Paper, column: Column) -> None:
     column.heading("NOTES")
     shift = f"{'+' if datum.z >= 0 else '−'} {number(model, abs(datum.z))}"
     notes = [f"Datum A is {datum.name}. h is the height over it, toward the beam; z = h {shift}."]
-    notes += [f"{label}: {value if isinstance(value, str) else number(model, value)}." for label, value in part.notes]
+    notes += part_notes(model, part)
     column.notes(notes + [hole_note(model, holes, part.name == part.role) for holes in part.holes])
     column.notes(joint_note(model, joint, datum) for joint in part.joints)
     if part.face:
@@ -232,7 +242,7 @@ def _strut(model: Model, part: Part, paper: Paper, column: Column) -> None:
             f"Cut at {math.degrees(math.atan2(diameter, np.ptp(tips[:, 0]))):.2f}° to the leg's axis",
         )
     column.heading("NOTES")
-    notes = [f"{label}: {value if isinstance(value, str) else number(model, value)}." for label, value in part.notes]
+    notes = part_notes(model, part)
     seat = f"The subreflector's side is a cylinder of ⌀{number(model, model.antenna.optics.sub_diameter)}."
     column.notes(
         [*notes, seat, "Both cuts are symmetric about the plane of this section; the STEP file has their exact shape."]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .curve import Array, Curve, cross, dot, norm, unit
+from .curve import Array, Curve, angle_between, cross, dot, norm, unit
 
 
 def biarcs(curve: Curve, tolerance: float) -> list[tuple[Array, Array, float]]:
@@ -24,7 +24,7 @@ def biarcs(curve: Curve, tolerance: float) -> list[tuple[Array, Array, float]]:
             dot(chord, both) + math.sqrt(dot(chord, both) ** 2 + (4 - dot(both, both)) * dot(chord, chord))
         )
         joint = (a + b + reach * (first - last)) / 2
-        arcs = [(a, joint, 2 * _angle(first, joint - a)), (joint, b, 2 * _angle(b - joint, last))]
+        arcs = [(a, joint, 2 * angle_between(first, joint - a)), (joint, b, 2 * angle_between(b - joint, last))]
         in_first = dot(points - joint, chord) < 0
         error = np.where(in_first, _off(points, *arcs[0]), _off(points, *arcs[1])).max()
         if error < 0.9 * tolerance or depth == 16:
@@ -32,10 +32,6 @@ def biarcs(curve: Curve, tolerance: float) -> list[tuple[Array, Array, float]]:
         return fit(low, (low + high) / 2, depth + 1) + fit((low + high) / 2, high, depth + 1)
 
     return fit(0.0, float(length[-1]), 0)
-
-
-def _angle(a: Array, b: Array) -> float:
-    return math.atan2(cross(a, b), dot(a, b))
 
 
 def _off(points: Array, start: Array, end: Array, turn: float) -> Array:

@@ -1,5 +1,6 @@
 """Chains of rational quadratic Bézier arcs in the (r, z) plane."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -221,6 +222,11 @@ def dot(a: Array, b: Array) -> Array:
 
 def cross(a: Array, b: Array) -> Array:
     return np.asarray(a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0])
+
+
+def angle_between(a: Array, b: Array) -> float:
+    """From one direction to another, anticlockwise, in radians."""
+    return math.atan2(cross(a, b), dot(a, b))
 
 
 def norm(a: Array) -> Array:

@@ -1,12 +1,12 @@
 """From a design to its optics, or to the reason why it has none."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
 from ..design.schema import Design, in_mm, scale_of
-from ..design.tables import CLASSICAL
+from ..design.tables import CLASSICAL, OpticsTable
 from ..design.units import MM_PER, Scale
 from ..errors import DesignError, DesignWarning, Problem, refuse
 from .conics import ELLIPTIC, INVERTED, Inputs, conics, exists, main_curve, sub_curve
@@ -43,6 +43,10 @@ class Optics:
     warnings: tuple[DesignWarning, ...] = ()
 
 
+REPORTED = tuple(f.name for f in fields(Optics) if not f.name.startswith("_") and f.name != "warnings")
+"""The keys of a report's `optics` table."""
+
+
 def faces(optics: Optics) -> tuple[Curve, Curve]:
     """The main reflector's curve and the subreflector's, each running away from the axis."""
     return optics._main, optics._sub
@@ -50,7 +54,7 @@ def faces(optics: Optics) -> tuple[Curve, Curve]:
 
 def optics_values(optics: Optics, unit: str) -> dict[str, float | str | None]:
     """The `optics` table of a report, with lengths in `unit`."""
-    values = {k: v for k, v in vars(optics).items() if not k.startswith("_") and k != "warnings"}
+    values = {name: getattr(optics, name) for name in REPORTED}
     lengths = [k for k in values if k not in (*UNITLESS, "family") and not k.endswith("_angle")]
     return values | {name: float(f"{values[name] / MM_PER[unit]:.15g}") for name in lengths}
 
@@ -74,10 +78,15 @@ def from_inputs(family: str, inputs: Inputs) -> Optics:
     )
 
 
+def given_values(table: OpticsTable) -> dict[str, float]:
+    """The numbers that a design gives for its optics."""
+    return {name: value for name, value in table if name != "family" and value is not None}
+
+
 def bare_optics(design: Design) -> Optics:
     """The optics, before any ray is traced."""
     table, scale = in_mm(design).optics, scale_of(design)
-    given = {name: value for name, value in table if name != "family" and value is not None}
+    given = given_values(table)
     _check_ranges(table.family, given, scale)
     found = candidates(table.family, given, scale)
     if not found:

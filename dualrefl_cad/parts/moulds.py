@@ -9,9 +9,14 @@ from .shapes import Part, Revolve, flipped
 from .wall import Pen
 
 
+def growth(export: Export) -> float:
+    """The scale of a mould's face over the part's."""
+    return 1 / (1 - export.mould_shrinkage)
+
+
 def mould(name: str, upright: Curve, export: Export, scale: Scale) -> Part:
     """Fills the lit side of the face: flat across any central hole, and along the tangent past the rim."""
-    diameter, grow = 2 * float(upright.end[0]), 1 / (1 - export.mould_shrinkage)
+    diameter, grow = 2 * float(upright.end[0]), growth(export)
     run_off = export.mould_run_off or tidy(diameter / 25, scale)
     base = export.mould_base or tidy(diameter / 25, scale)
     face = upright.mapped(grow, grow)

@@ -1,13 +1,12 @@
 """sweep.png: total efficiency over the first one or two swept fields that vary."""
 
-import csv
 import math
-from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 from ..formats.figures import figure, render, shortened
+from .table import read_rows
 
 _MOST_LINES, _MOST_CELLS = 8, 200
 
@@ -25,7 +24,7 @@ def plot(table: Path) -> bytes | None:
     if len(names) == 2 and isinstance(levels[names[0]][0], str) and not isinstance(levels[names[1]][0], str):
         names.reverse()
     best = np.full([len(levels[name]) for name in names], np.nan)
-    for row in _rows(table):
+    for row in read_rows(table):
         if row["efficiency.total"] and all(row[name] for name in names):
             place = tuple(_place(levels[name], row[name]) for name in names)
             best[place] = np.fmax(best[place], float(row["efficiency.total"]))
@@ -55,16 +54,11 @@ def plot(table: Path) -> bytes | None:
         return render(drawing, "png")
 
 
-def _rows(table: Path) -> Iterator[dict[str, str]]:
-    with table.open(encoding="utf-8-sig", newline="") as file:
-        yield from csv.DictReader(file)
-
-
 def _levels(table: Path) -> dict[str, list[float] | list[str]]:
     """Each swept field's values in the rows that exist; many numbers are gathered into even bins."""
     words: dict[str, dict[str, None]] = {}
     spans: dict[str, tuple[float, float]] = {}
-    for row in _rows(table):
+    for row in read_rows(table):
         for name, cell in row.items():
             if name.startswith("swept.") and cell and row["efficiency.total"]:
                 if len(words.setdefault(name, {})) <= _MOST_CELLS:

@@ -1,9 +1,10 @@
 """sweep.csv, written a batch at a time so that a sweep can go on where it stopped."""
 
+import csv
 import hashlib
 import json
 from codecs import BOM_UTF8
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from pathlib import Path
 
@@ -11,14 +12,13 @@ from .._version import __version__
 from ..analysis.budget import Efficiency
 from ..errors import DesignError, refuse
 from ..formats.rows import row_text
-from ..optics.solver import Optics
+from ..optics.solver import REPORTED
 from ..publish import write_whole
 from ..reports import SweepRow
 from .evaluate import Task
 from .points import Points
 
 TABLE, PLOT, STATE = "sweep.csv", "sweep.png", "sweep.json"
-_OPTICS = [f.name for f in fields(Optics) if not f.name.startswith("_") and f.name != "warnings"]
 _FACTORS = [f.name for f in fields(Efficiency)]
 
 
@@ -42,7 +42,7 @@ def open_table(folder: Path, task: Task, points: Points, overwrite: bool) -> int
 
 
 def _header(points: Points) -> bytes:
-    results = ["units", *_OPTICS, *(f"efficiency.{name}" for name in _FACTORS), "gain_dbi", "warnings", "error"]
+    results = ["units", *REPORTED, *(f"efficiency.{name}" for name in _FACTORS), "gain_dbi", "warnings", "error"]
     return row_text(["row", *(f"swept.{name}" for name in points.fields), *results]).encode()
 
 
@@ -50,7 +50,7 @@ def append(folder: Path, points: Points, first: int, rows: Iterable[SweepRow]) -
     lines = []
     for number, row in enumerate(rows, first):
         optics, budget = row["optics"] or {}, row["efficiency"] or {}
-        cells = [number, *map(row["values"].get, points.fields), row["units"], *map(optics.get, _OPTICS)]
+        cells = [number, *map(row["values"].get, points.fields), row["units"], *map(optics.get, REPORTED)]
         cells += [
             *map(budget.get, _FACTORS),
             row["gain_dbi"],
@@ -60,6 +60,11 @@ def append(folder: Path, points: Points, first: int, rows: Iterable[SweepRow]) -
         lines.append(row_text(" ".join(c.splitlines()) if isinstance(c, str) else c for c in cells))
     with (folder / TABLE).open("ab") as file:
         file.write("".join(lines).encode())
+
+
+def read_rows(table: Path) -> Iterator[dict[str, str]]:
+    with table.open(encoding="utf-8-sig", newline="") as file:
+        yield from csv.DictReader(file)
 
 
 def rows_in(folder: Path, points: Points) -> int:
