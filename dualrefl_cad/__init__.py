@@ -10,21 +10,24 @@ from ._version import __version__
 from .design.files import load
 from .design.schema import Design
 from .errors import DesignError, DesignWarning, DualreflError, ExportError, Problem
-from .export import export
-from .optics.antenna import solve
+from .export.run import export
 from .optics.solver import Optics
+from .parts.antenna import solve
 
 if TYPE_CHECKING:
     from .analysis.analyze import Analysis, analyze
-    from .analysis.optimize import Optimum, optimize
+    from .synthesis.optimize import Optimum, optimize
 else:
-    _LAZY = {"Analysis": "analyze", "analyze": "analyze", "Optimum": "optimize", "optimize": "optimize"}
+    _LAZY = {
+        **dict.fromkeys(("Analysis", "analyze"), ".analysis.analyze"),
+        **dict.fromkeys(("Optimum", "optimize"), ".synthesis.optimize"),
+    }
 
     def __getattr__(name: str) -> object:
         """The analysis loads on first use, which keeps `dualrefl solve` quick."""
         if name not in _LAZY:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f".analysis.{_LAZY[name]}", __name__), name)
+        return getattr(import_module(_LAZY[name], __name__), name)
 
 
 __all__ = [

@@ -1,12 +1,12 @@
 """The reflectors as CadQuery objects, in millimetres, with the feed's phase centre at the origin."""
 
-from .brep.build import build_shape  # isort: skip (first, since it explains a missing libGL)
+from .build.brep.build import build_shape  # isort: skip (first, since it explains a missing libGL)
 
 from functools import partial
 
 import cadquery as cq
 
-from .brep.kernel import expected_of, verify
+from .build.brep.kernel import expected_of, verify
 from .design.schema import Design
 from .parts.assembly import assemble
 from .parts.shapes import Part

@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 import dualrefl_cad as dr
-from dualrefl_cad import reports, summaries
 from dualrefl_cad.design.json_schema import json_schema
 from dualrefl_cad.design.tables import FORMATS
-from dualrefl_cad.publish import write_whole
+from dualrefl_cad.export.publish import write_whole
+from dualrefl_cad.reports import documents, summaries
 
 from . import new_files, output
 from .options import DesignFile, Force, Job
@@ -38,7 +38,7 @@ def init(
 def solve(job: Job, file: DesignFile) -> None:
     """Print the optics and the warnings."""
     design = job.load(file)
-    report = job.do(lambda: reports.solve_report(dr.solve(design), design.units), lambda client: client.solve(design))
+    report = job.do(lambda: documents.solve_report(dr.solve(design), design.units), lambda client: client.solve(design))
     job.check(report["warnings"])
     if job.json:
         output.document(report)
@@ -75,7 +75,7 @@ def analyze(job: Job, file: DesignFile) -> None:
     """Print the efficiency budget, gain, beam and tolerances."""
     design = job.load(file)
     report = job.do(
-        lambda: reports.analysis_report(dr.analyze(design), design.units), lambda client: client.analyze(design)
+        lambda: documents.analysis_report(dr.analyze(design), design.units), lambda client: client.analyze(design)
     )
     job.check(report["warnings"])
     (output.document if job.json else output.analysis)(report)
@@ -93,7 +93,7 @@ def optimize(
     design = job.load(file)
     if path:
         new_files.check_free(path, force)
-    report = job.do(lambda: reports.optimum_report(dr.optimize(design)), lambda client: client.optimize(design))
+    report = job.do(lambda: documents.optimum_report(dr.optimize(design)), lambda client: client.optimize(design))
     job.check(report["analysis"]["warnings"])
     text = new_files.design_text(report["design"], file, path or file.with_suffix(".toml"))
     if path:

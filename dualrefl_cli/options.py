@@ -14,7 +14,7 @@ import typer
 
 import dualrefl_cad as dr
 from dualrefl_cad.errors import forbid, refuse
-from dualrefl_cad.reports import WarningEntry
+from dualrefl_cad.reports.documents import WarningEntry
 
 if TYPE_CHECKING:
     from dualrefl_service import Client

@@ -4,8 +4,8 @@ import json
 import sys
 from collections.abc import Iterable, Sequence
 
-from dualrefl_cad import summaries
-from dualrefl_cad.reports import AnalysisReport, Manifest, WarningEntry
+from dualrefl_cad.reports import summaries
+from dualrefl_cad.reports.documents import AnalysisReport, Manifest, WarningEntry
 
 
 def document(report: object) -> None:

@@ -13,6 +13,7 @@ import dualrefl_cad as dr
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
+STORED = ROOT / "tests" / "stored"
 COMMAND = [sys.executable, "-m", "dualrefl_cli"]
 FIVE = ("main_diameter", "sub_diameter", "blockage_diameter", "edge_angle", "path_length")
 KA = ("ade", 1200, 150, 150, 35, 600)

@@ -8,12 +8,13 @@ import numpy as np
 
 from ..design.schema import Design, wavelength_of
 from ..errors import DesignWarning
-from ..optics.antenna import Antenna, traced
+from ..feeds.choice import source_of
+from ..feeds.source import CROSS, JONES, Source
 from ..optics.solver import Optics
+from ..parts.antenna import Antenna, traced
 from .aperture import aperture
 from .budget import Efficiency, cautions, efficiency, gain_dbi
 from .farfield import Cut, beam_figures, cuts
-from .feeds import CROSS, JONES, Source, source_of
 from .tolerances import Bundle, Tolerance, tolerances
 
 

@@ -2,17 +2,18 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
-from ..optics.antenna import Antenna
-from ..optics.curve import Array, dot, gauss, norm
+from ..feeds.source import Source
+from ..geometry.quadrature import gathered_gauss
+from ..geometry.vectors import Array, dot, norm
 from ..optics.rays import Rays, trace
 from ..optics.solver import Optics, faces
+from ..parts.antenna import Antenna
 from ..parts.defaults import legs
-from ..parts.struts import Leg, leg_of
-from .feeds import Source
+from ..parts.struts import leg_of
+from .shadows import leg_shadow
 
 
 @dataclass(frozen=True)
@@ -58,16 +59,12 @@ class Aperture:
     """The share of each ring that no obstacle blocks."""
 
 
-@cache
-def _rule(order: int) -> tuple[Array, Array]:
-    """Gauss's rule, gathered toward both ends so that a square root there costs no accuracy."""
-    x, weights = gauss(order)
-    return x * x * (3 - 2 * x), 6 * x * (1 - x) * weights
-
-
 def aperture(antenna: Antenna, order: int = 96) -> Aperture:
     """With `order` nodes in each range of feed angles that shares a fate."""
-    (nodes, weights), bounds = (_rule(order), math.radians(antenna.optics.edge_angle) * antenna.clearance.bounds)
+    (nodes, weights), bounds = (
+        gathered_gauss(order),
+        math.radians(antenna.optics.edge_angle) * antenna.clearance.bounds,
+    )
     spans = np.diff(bounds)[:, None]
     theta = (bounds[:-1, None] + spans * nodes).ravel().clip(1e-9 * bounds[-1], (1 - 1e-9) * bounds[-1])
     found = tubes(antenna.optics, theta)
@@ -80,28 +77,6 @@ def open_share(antenna: Antenna, rays: Rays) -> Array:
     ranges = np.searchsorted(antenna.clearance.bounds[1:-1], np.degrees(rays.theta) / antenna.optics.edge_angle)
     share = (antenna.clearance.losses[ranges] == 0).astype(float)
     if antenna.design.struts:
-        struts = legs(antenna)
-        share *= 1 - struts.count * _shadow(rays, leg_of(antenna, struts), math.pi / struts.count) / math.pi
+        struts = legs(antenna, antenna.design.struts)
+        share *= 1 - struts.count * leg_shadow(rays, leg_of(antenna, struts), math.pi / struts.count) / math.pi
     return np.asarray(share)
-
-
-def _shadow(rays: Rays, leg: Leg, widest: float) -> Array:
-    """The azimuth to each side of a leg within which a ring's rays strike it, before or after the main."""
-    side = np.column_stack([np.sign(rays.main[:, 0]), np.ones(len(rays.theta))])
-    main = np.vstack([rays.main * side] * 2)
-    steps = np.vstack([(rays.sub - rays.main) * side, np.broadcast_to((0, 4 * leg.length), rays.main.shape)])
-    axis = np.array([leg.direction[0], 0, leg.direction[1]])
-    low, high = np.zeros(len(main)), np.full(len(main), widest)
-    for _ in range(18):
-        middle = (low + high) / 2
-        cos, sin = np.cos(middle), np.sin(middle)
-        start = np.array([main[:, 0] * cos - leg.foot[0], main[:, 0] * sin, main[:, 1] - leg.foot[1]])
-        step = np.array([steps[:, 0] * cos, steps[:, 0] * sin, steps[:, 1]])
-        # Seen along the leg, the ray is a segment and the leg a circle; the leg ends at its head.
-        offset, run = start - np.outer(axis, axis @ start), step - np.outer(axis, axis @ step)
-        nearest = (-(offset * run).sum(axis=0) / np.maximum((run * run).sum(axis=0), 1e-300)).clip(0, 1)
-        along = (axis @ (start + nearest * step)).clip(-leg.radius, leg.length)
-        nearest = (((np.outer(axis, along) - start) * step).sum(axis=0) / (step * step).sum(axis=0)).clip(0, 1)
-        hit = ((start + nearest * step - np.outer(axis, along)) ** 2).sum(axis=0) < leg.radius**2
-        low, high = np.where(hit, middle, low), np.where(hit, high, middle)
-    return np.asarray(low.reshape(2, -1).max(axis=0))

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from ..design.schema import wavelength_of
 from ..errors import DesignWarning, refuse
-from ..optics.antenna import Antenna
-from ..optics.curve import norm
+from ..feeds.source import JONES, Source
+from ..geometry.vectors import norm
 from ..optics.solver import faces
+from ..parts.antenna import Antenna
 from .aperture import Aperture
-from .feeds import JONES, Source
 
 SMALL_SUB = 10.0
 """In wavelengths: under this, diffraction at the subreflector matters."""

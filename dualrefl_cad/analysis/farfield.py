@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..optics.curve import Array
+from ..geometry.vectors import Array
 
 LOBES = 10
 """The cuts reach sin θ = LOBES·λ/D, so their sampling is the same at any size."""

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..optics.curve import Array, Curve, norm
+from ..geometry.curve import Curve
+from ..geometry.vectors import Array, norm
 from ..optics.solver import Optics, faces
 from .aperture import Aperture
 

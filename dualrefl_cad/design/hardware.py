@@ -59,3 +59,6 @@ MATERIALS = {
     "petg": 1270.0,
     "abs": 1040.0,
 }
+
+EDGE_DISTANCE = 1.5
+"""Least advisable distance from a hole's centre to an edge, in bolt diameters."""

@@ -107,6 +107,11 @@ def replace(table: T, **changes: Any) -> T:
     return table.model_copy(update=changes)
 
 
+def filled(table: T, **defaults: object) -> T:
+    """`table` with defaults in the fields that have no value."""
+    return replace(table, **{name: value for name, value in defaults.items() if getattr(table, name) is None})
+
+
 def in_mm(design: Design) -> Design:
     """A copy with every length in millimetres. Its `units` stays, for messages."""
     return design if design.units == "mm" else _scaled(design, u.MM_PER[design.units])

@@ -137,3 +137,17 @@ def _decimal(text: str) -> float:
         return float(text.replace(",", "."))
     except ValueError:
         raise ValueError("is not a number") from None
+
+
+def tidy(mm: float, scale: Scale) -> float:
+    """Rounded up to three digits in the design's unit, as a shop would like to read it."""
+    return significant(mm / MM_PER[scale.unit], "up") * MM_PER[scale.unit]
+
+
+def stored(mm: float, scale: Scale) -> float:
+    """A length as it comes back from a manifest, which holds twelve digits in the design's unit."""
+    return in_unit(mm, scale) * MM_PER[scale.unit]
+
+
+def in_unit(mm: float, scale: Scale) -> float:
+    return float(f"{mm / MM_PER[scale.unit]:.12g}")

@@ -1,6 +1,11 @@
 """The table of formats. Each is one module with `write(model, folder)`, loaded when it is asked for."""
 
+from collections.abc import Callable
+from importlib import import_module
 from typing import NamedTuple
+
+from ..design.schema import Design
+from ..errors import refuse
 
 
 class Format(NamedTuple):
@@ -9,6 +14,8 @@ class Format(NamedTuple):
     """It is made from the meshes, so their limits are checked first."""
     tuned: bool = False
     """It needs the design's frequency."""
+    closed: bool = False
+    """It takes closed bodies only, not sheets."""
     beside: tuple[str, ...] = ()
     """Formats whose files it refers to."""
 
@@ -25,7 +32,7 @@ TABLE = {
     "msh": Format("msh", meshed=True),
     "rsf": Format("rsf"),
     "tor": Format("tor", tuned=True),
-    "openems": Format("openems", meshed=True, tuned=True, beside=("stl",)),
+    "openems": Format("openems", meshed=True, tuned=True, closed=True, beside=("stl",)),
     "dxf": Format("dxf"),
     "csv": Format("csv"),
     "pdf": Format("pdf"),
@@ -33,3 +40,19 @@ TABLE = {
     "glb": Format("glb", meshed=True),
     "html": Format("html"),  # last, since it lists the warnings of all the others
 }
+
+
+def formats_for(design: Design) -> list[str]:
+    """What to write, in order, once the design is known to meet each format's needs."""
+    asked = {other for name in design.export.formats for other in (name, *TABLE[name].beside)}
+    names = [name for name in TABLE if name in asked]
+    if design.frequency is None and (tuned := [name for name in names if TABLE[name].tuned]):
+        raise refuse("frequency", f"is missing, and these formats need it: {', '.join(tuned)}")
+    if design.export.body == "sheet" and (closed := [name for name in names if TABLE[name].closed]):
+        raise refuse("export.body", f'= "sheet" cannot go with the format {closed[0]}, which takes closed bodies only')
+    return names
+
+
+def writer_of(name: str) -> Callable[..., None]:
+    write: Callable[..., None] = import_module(f".{TABLE[name].module}", __name__).write
+    return write

@@ -2,20 +2,12 @@
 
 import numpy as np
 
-from ..analysis.aperture import Tubes, open_share, tubes
+from ..analysis.aperture import open_share
 from ..analysis.farfield import AZIMUTHS
-from ..optics.curve import Array
-from .model import Folder, Model
-from .profiles import table
-
-
-def along_radii(model: Model) -> tuple[Tubes, Array]:
-    """Rings from the inside outward, and (azimuths, rings, 2) E_x and E_y, whose squares are power per area."""
-    optics = model.antenna.optics
-    theta = np.radians(optics.edge_angle) * (np.arange(400) + 0.5) / 400
-    rings = tubes(optics, theta[np.argsort(tubes(optics, theta).radius)])
-    around = np.exp(1j * np.outer(np.radians(AZIMUTHS), model.source.orders))
-    return rings, (around @ rings.field(model.source)).swapaxes(0, 1) * model.mm
+from ..build.facts import along_radii
+from ..build.folder import Folder
+from ..build.model import Model
+from ..reports.rows import table
 
 
 def write(model: Model, folder: Folder) -> None:

@@ -7,8 +7,9 @@ import cadquery as cq
 from OCP.BRepTools import BRepTools
 from OCP.TopTools import TopTools_FormatVersion
 
-from ..brep.kernel import verify
-from .model import Folder, Model
+from ..build.brep.kernel import verify
+from ..build.folder import Folder
+from ..build.model import Model
 
 
 def write(model: Model, folder: Folder) -> None:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from .manifest import parts_list
-from .model import Folder, Model
-from .profiles import reflecting_faces, table
-from .rows import row_text
+from ..build.facts import parts_list
+from ..build.folder import Folder
+from ..build.model import Model
+from ..build.profiles import reflecting_faces
+from ..reports.rows import row_text, table
 
 
 def write(model: Model, folder: Folder) -> None:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .model import PROGRAM, Folder, Model
+from ..build.folder import Folder
+from ..build.model import PROGRAM, Model
 
 
 def write(model: Model, folder: Folder) -> None:

@@ -9,11 +9,13 @@ from ezdxf.document import Drawing
 from ezdxf.layouts.layout import Modelspace
 from ezdxf.math import bulge_to_arc
 
-from ..mesh.budget import tolerance_of
-from ..optics.biarcs import biarcs
-from ..optics.curve import Array, Curve, angle_between
+from ..build.folder import Folder
+from ..build.mesh.budget import tolerance_of
+from ..build.model import Model
+from ..geometry.biarcs import biarcs
+from ..geometry.curve import Curve
+from ..geometry.vectors import Array, angle_between
 from ..parts.shapes import Part, sampled
-from .model import Folder, Model
 
 _UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 _LAYERS = {"FACE": 1, "SECTION": 7, "AXIS": 8, "NOTES": 3}

@@ -4,11 +4,12 @@ import base64
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from ..reports import CAVEAT, analysis_report
-from ..summaries import beam_rows, budget_rows, feed_rows, optics_rows, tolerance_rows
-from . import plots
-from .model import PROGRAM, Folder, Model
-from .png import layout
+from ..build.folder import Folder
+from ..build.model import PROGRAM, Model
+from ..drawing import plots
+from ..drawing.layout import layout
+from ..reports.documents import CAVEAT, analysis_report
+from ..reports.summaries import beam_rows, budget_rows, feed_rows, optics_rows, tolerance_rows
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1f2933; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }

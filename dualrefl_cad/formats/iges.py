@@ -8,9 +8,10 @@ from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.IGESControl import IGESControl_Controller, IGESControl_Reader, IGESControl_Writer
 from OCP.TCollection import TCollection_HAsciiString
 
-from ..brep.kernel import translator, verify
+from ..build.brep.kernel import translator, verify
+from ..build.folder import Folder
+from ..build.model import PROGRAM, Model
 from ..errors import ExportError
-from .model import PROGRAM, Folder, Model
 
 _EPOCH = "19700101.000000"
 

@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from ..optics.curve import Array
-from .digits import decimals_for, digits, rows, spaced
-from .model import Folder, Model, Numbered
+from ..build.folder import Folder
+from ..build.model import Model, Numbered
+from ..geometry.vectors import Array
+from ..reports.digits import decimals_for, digits, rows, spaced
 
 
 def write(model: Model, folder: Folder) -> None:

@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from ..optics.curve import Array
-from .digits import decimals_for, digits, rows
-from .model import PROGRAM, Folder, Model, Numbered
+from ..build.folder import Folder
+from ..build.model import PROGRAM, Model, Numbered
+from ..geometry.vectors import Array
+from ..reports.digits import decimals_for, digits, rows
 
 _field = partial(digits, pad=b" ")
 

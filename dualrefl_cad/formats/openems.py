@@ -4,20 +4,19 @@ import math
 import pprint
 from importlib.resources import files
 
-from ..design.defaults import need
-from ..design.schema import wavelength_of
+from ..build.facts import bounding_box, mirror_planes
+from ..build.folder import Folder
+from ..build.model import PROGRAM, Model
 from ..errors import DesignWarning, refuse
-from ..optics.antenna import horn_outline
+from ..feeds.horn import horn_outline
 from ..parts.shapes import sampled
-from .manifest import bounding_box, mirror_planes
-from .model import PROGRAM, Folder, Model
 
 CELLS_PER_WAVE = 12.5
 _TE11 = 1.8412  # k·a at the cut-off of a circular waveguide
 
 
 def write(model: Model, folder: Folder) -> None:
-    wave, antenna = need(wavelength_of(model.design)), model.antenna
+    wave, antenna = model.wave, model.antenna
     cell = wave / CELLS_PER_WAVE
     solid = ("strut", "sub") if model.design.sub.back == "solid" else ("strut",)
     thin = [p.name for p in model.assembly.whole.values() if p.role not in solid and p.wall < 1.5 * cell]
@@ -63,7 +62,7 @@ def write(model: Model, folder: Folder) -> None:
 
 def _source(model: Model, wave: float) -> dict[str, float | str]:
     """The TE11 mode in the horn's waveguide, or else a Gaussian spot with the feed's edge taper."""
-    if horn := model.design.feed.horn:
+    if horn := model.antenna.horn:
         cut_off = _TE11 * wave / math.pi
         if horn.waveguide_diameter < 1.05 * cut_off:
             raise refuse(
@@ -71,7 +70,7 @@ def _source(model: Model, wave: float) -> dict[str, float | str]:
                 f"= {model.antenna.scale.show(horn.waveguide_diameter)} carries no wave at this frequency; "
                 f"for openEMS it must be at least {model.antenna.scale.at_least(1.05 * cut_off)}",
             )
-        guide = horn_outline(horn, model.antenna.scale)[0]
+        guide = horn_outline(horn)[0]
         return {
             "kind": "te11",
             "radius": horn.waveguide_diameter / 2 / model.mm,

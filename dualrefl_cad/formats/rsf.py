@@ -1,7 +1,9 @@
 """TICRA's table of a rotationally symmetric surface, for each reflecting face."""
 
-from .model import PROGRAM, Folder, Model
-from .profiles import reflecting_faces, table
+from ..build.folder import Folder
+from ..build.model import PROGRAM, Model
+from ..build.profiles import reflecting_faces
+from ..reports.rows import table
 
 
 def write(model: Model, folder: Folder) -> None:

@@ -6,11 +6,12 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from ..mesh.build import Mesh
-from ..optics.curve import Array
+from ..build.folder import Folder
+from ..build.mesh.build import Mesh
+from ..build.model import PROGRAM, Copies, Model
+from ..geometry.vectors import Array
 from ..parts.shapes import Part, turn
-from .digits import decimals_for, digits, rows
-from .model import PROGRAM, Copies, Folder, Model
+from ..reports.digits import decimals_for, digits, rows
 
 _UNITS = {"mm": "millimeter", "cm": "centimeter", "m": "meter", "in": "inch", "ft": "foot"}
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'

@@ -2,8 +2,10 @@
 
 import textwrap
 
-from .model import PROGRAM, Folder, Model
-from .profiles import reflecting_faces, table
+from ..build.folder import Folder
+from ..build.model import PROGRAM, Model
+from ..build.profiles import reflecting_faces
+from ..reports.rows import table
 
 _POLARIZATIONS = {"x": "linear_x", "y": "linear_y", "rhcp": "rhc", "lhcp": "lhc"}
 

@@ -1,1 +1,1 @@
-"""The antenna in the (r, z) half-plane: solver, arcs, rays and clearance."""
+"""The two faces in the (r, z) half-plane: solver, rays and clearance."""

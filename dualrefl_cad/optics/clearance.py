@@ -8,7 +8,8 @@ import numpy as np
 
 from ..design.units import Scale
 from ..errors import DesignWarning
-from .curve import Array, Curve
+from ..geometry.curve import Curve
+from ..geometry.vectors import Array
 from .rays import MAIN_TO_SKY, SUB_TO_MAIN, Rays, partition, strikes
 from .solver import Optics, faces
 

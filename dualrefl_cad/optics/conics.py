@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .curve import Curve, polynomial
+from ..geometry.curve import Curve, polynomial
 
 CROSSED = ("adg", "adh", "gregorian")
 """Families whose rays cross the axis between the reflectors: θ_E and X_S are negative (Table 1)."""

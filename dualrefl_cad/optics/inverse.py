@@ -8,8 +8,8 @@ import numpy as np
 from ..design.tables import CLASSICAL
 from ..design.units import Scale
 from ..errors import DesignError, Problem, refuse
+from ..geometry.vectors import Array
 from .conics import ELLIPTIC, Inputs, conics, exists, main_height, path_lengths
-from .curve import Array
 
 FIVE = Inputs._fields
 UNITLESS = ("f_over_d", "eccentricity", "magnification")

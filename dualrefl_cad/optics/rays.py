@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .curve import Array, Curve, dot, joined, left, norm, unit
+from ..geometry.curve import Curve, joined
+from ..geometry.vectors import Array, dot, left, norm, unit
 from .solver import Optics, faces
 
 GRAZE = 1e-7

@@ -9,8 +9,8 @@ from ..design.schema import Design, in_mm, scale_of
 from ..design.tables import CLASSICAL, OpticsTable
 from ..design.units import MM_PER, Scale
 from ..errors import DesignError, DesignWarning, Problem, refuse
+from ..geometry.curve import Curve
 from .conics import ELLIPTIC, INVERTED, Inputs, conics, exists, main_curve, sub_curve
-from .curve import Curve
 from .inverse import FIVE, UNITLESS, assemble, candidates, measure, show
 
 STRAIGHT = 1e-10

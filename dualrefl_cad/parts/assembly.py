@@ -5,20 +5,23 @@ from itertools import combinations
 
 import numpy as np
 
-from ..design.defaults import need
 from ..design.schema import Design
 from ..errors import DesignWarning, refuse
-from ..optics.antenna import Antenna, horn_outline, traced
+from ..geometry.curve import joined
+from ..geometry.vectors import norm
 from ..optics.clearance import fate
-from ..optics.curve import joined, norm
 from ..optics.rays import fan, strikes
 from . import solver_views
+from .antenna import Antenna, traced
 from .bolts import spaced
-from .defaults import completed
+from .defaults import sizes_of
+from .feed import horn_part
 from .moulds import mould
 from .petals import petals
-from .reflectors import made_of, main_reflector, subreflector, upright_faces
-from .shapes import Outline, Part, Revolve, on_axis, sampled
+from .record import written_out
+from .reflectors import main_reflector, subreflector, upright_faces
+from .shapes import Outline, Part, on_axis, sampled
+from .sizes import Sizes
 from .struts import strut
 from .wall import least_wall
 
@@ -28,6 +31,7 @@ class Assembly:
     design: Design
     """In its own units, with its defaults written out."""
     antenna: Antenna
+    sizes: Sizes
     whole: dict[str, Part]
     """main, sub, and any strut and feed, as uncut solids."""
     parts: tuple[Part, ...]
@@ -36,29 +40,24 @@ class Assembly:
 
 
 def assemble(design: Design) -> Assembly:
-    # Built from the completed design alone, rounded as it is stored, so that a manifest gives the same bytes again.
-    design = completed(design)
     antenna = traced(design)
-    mm = antenna.design
-    (main, main_warnings), (sub, sub_warnings) = main_reflector(antenna), subreflector(antenna)
+    sizes, mm = sizes_of(antenna), antenna.design
+    (main, main_warnings), (sub, sub_warnings) = main_reflector(antenna, sizes.main), subreflector(antenna, sizes.sub)
     whole = {"main": main, "sub": sub}
-    if horn := mm.feed.horn:
-        outline, wall = horn_outline(horn, antenna.scale), need(horn.thickness)
-        notes = (("Wall", wall), ("Phase centre, behind the mouth", horn.phase_center_depth))
-        size = horn.aperture_diameter
-        whole["feed"] = Part("feed", "feed", Revolve(outline), outline, size, wall, *made_of(horn), notes=notes)
-    if mm.struts:
-        whole["strut"] = strut(antenna, mm.struts, main, sub)
-    _check_rays(antenna, main, sub)
-    parts, warnings = _exported(antenna, whole)
+    if antenna.horn and mm.feed.horn:
+        whole["feed"] = horn_part(antenna.horn, mm.feed.horn)
+    if sizes.struts and mm.struts:
+        whole["strut"] = strut(antenna, sizes.struts, mm.struts, main, sub)
+    _check_rays(antenna, sizes, main, sub)
+    parts, warnings = _exported(antenna, sizes, whole)
     _check_sizes(antenna, parts)
     pieces = [part for part in parts if part.name.startswith("petal")] or [main]
     _check_overlaps(antenna, [*pieces, *(part for part in whole.values() if part is not main)])
     warnings = [*antenna.optics.warnings, *main_warnings, *sub_warnings, *warnings]
-    return Assembly(design, antenna, whole, tuple(parts), tuple(warnings))
+    return Assembly(written_out(design, antenna, sizes), antenna, sizes, whole, tuple(parts), tuple(warnings))
 
 
-def _exported(antenna: Antenna, whole: dict[str, Part]) -> tuple[list[Part], list[DesignWarning]]:
+def _exported(antenna: Antenna, sizes: Sizes, whole: dict[str, Part]) -> tuple[list[Part], list[DesignWarning]]:
     design, export = antenna.design, antenna.design.export
     parts, warnings = list(whole.values()), []
     if export.body == "sheet":
@@ -67,9 +66,9 @@ def _exported(antenna: Antenna, whole: dict[str, Part]) -> tuple[list[Part], lis
         if left_out:
             message = f'export.body = "sheet" leaves out the {" and the ".join(left_out)}; "solid" has every part'
             warnings.append(DesignWarning("sheet_omits_parts", message))
-    elif design.main.segments and export.symmetry == "full":
-        parts[:1] = petals(antenna, design.main.segments, parts[0])
-        size, bed, show = 2 * antenna.obstacles.shadow_radius, design.main.segments.bed, antenna.scale.show
+    elif sizes.main.segments and export.symmetry == "full":
+        parts[:1] = petals(antenna, sizes.main, sizes.main.segments, parts[0])
+        size, bed, show = 2 * antenna.obstacles.shadow_radius, sizes.main.segments.bed, antenna.scale.show
         if bed and size > min(bed[:2]):
             message = f"the subreflector is {show(size)} across, and main.segments.bed only {show(min(bed[:2]))}"
             warnings.append(DesignWarning("sub_larger_than_bed", message))
@@ -77,8 +76,8 @@ def _exported(antenna: Antenna, whole: dict[str, Part]) -> tuple[list[Part], lis
         message = f"a {export.symmetry} model has the main reflector in one piece, without main.segments"
         warnings.append(DesignWarning("symmetry_omits_petals", message))
     if export.symmetry != "full":
-        if design.struts:
-            angles = spaced(design.struts.count, need(design.struts.angle))
+        if sizes.struts:
+            angles = spaced(sizes.struts.count, sizes.struts.angle)
             warnings += solver_views.asymmetry("the struts", angles, export.symmetry)
         for part in parts:
             for holes in part.holes:
@@ -106,11 +105,11 @@ def _check_sizes(antenna: Antenna, parts: list[Part]) -> None:
                 )
 
 
-def _check_rays(antenna: Antenna, main: Part, sub: Part) -> None:
+def _check_rays(antenna: Antenna, sizes: Sizes, main: Part, sub: Part) -> None:
     """No ray that clears the faces may strike a wall, a rim or the hub."""
     rays = fan(antenna.optics, np.linspace(1e-5, 1 - 1e-5, 200))
     clear = fate(antenna.optics, antenna.obstacles, rays) == 0
-    for part, table in ((main, antenna.design.main), (sub, antenna.design.sub)):
+    for part, table in ((main, sizes.main), (sub, sizes.sub)):
         # The back is hidden by the face and the rim, so a ray that reached it would have crossed one.
         body = [c for c in part.outline if c.kind in ("line", "circle") and not on_axis(c)]
         struck = clear & strikes(rays, body).any(axis=(0, 2))
@@ -120,11 +119,11 @@ def _check_rays(antenna: Antenna, main: Part, sub: Part) -> None:
         if part is sub:
             raise refuse(
                 "sub.rim",
-                f"({table.rim.style}, {show(table.rim.width or 0)} wide) stands {share}, which leave the "
+                f"({table.rim.style}, {show(table.rim.width)} wide) stands {share}, which leave the "
                 f"subreflector at up to {antenna.optics.upper_angle:.4g}°; use a narrower one, or a skirt",
             )
-        hub = antenna.design.main.hub
-        centre = f"its bore of {show(need(hub.bore))}" if hub else f"its hole of {show(2 * main.outline[0].start[0])}"
+        hub = sizes.main.hub
+        centre = f"its bore of {show(hub.bore)}" if hub else f"its hole of {show(2 * main.outline[0].start[0])}"
         raise refuse(
             "main.hub" if hub else "main.thickness",
             f"puts the main reflector's centre {share}, which pass through {centre}; "

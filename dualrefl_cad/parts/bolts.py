@@ -2,18 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from typing import TypeVar
 
 import numpy as np
 
-from ..design.defaults import EDGE_DISTANCE, filled, need
-from ..design.hardware import BOLTS
-from ..design.tables import Bolts
-from ..design.units import Scale
+from ..design import tables
+from ..design.hardware import BOLTS, EDGE_DISTANCE
+from ..design.units import Scale, stored
 from ..errors import DesignWarning, refuse
 from .shapes import Holes
-
-B = TypeVar("B", bound=Bolts)
+from .sizes import Bolts
 
 
 def spaced(count: int, first: float = 0.0) -> tuple[float, ...]:
@@ -25,20 +22,21 @@ def nearest_angle(angles: Sequence[float], others: Sequence[float]) -> float:
     return float(abs((np.subtract.outer(angles, others) + 180) % 360 - 180).min(initial=180.0))
 
 
-def with_defaults(bolts: B, count: int, land: tuple[float, float], avoid: Sequence[float]) -> B:
+def sized(bolts: tables.Bolts, count: int, land: tuple[float, float], avoid: Sequence[float], scale: Scale) -> Bolts:
     """`avoid` holds the azimuths of joints and legs. Half a pitch from +x keeps both mirror planes."""
     count = bolts.count or count
     options = [360 / count * k for k in (1 / 2, 0, 1 / 4, 1 / 8, 1 / 6, 1 / 12, 1 / 16)]
     room = [nearest_angle(spaced(count, angle), avoid) for angle in options]
     angle = next(a for a, gap in zip(options, room, strict=True) if gap >= 0.99 * max(room))
-    return filled(bolts, count=count, circle_diameter=float(f"{land[0] + land[1]:.4g}"), angle=angle)
+    circle = bolts.circle_diameter or stored(float(f"{land[0] + land[1]:.4g}"), scale)
+    return Bolts(bolts.size, count, circle, angle if bolts.angle is None else bolts.angle)
 
 
 def bolt_holes(
     bolts: Bolts, land: tuple[float, float], ends: tuple[float, float], field: str, scale: Scale, blind: bool = False
 ) -> tuple[Holes, list[DesignWarning]]:
     """The holes in a land between two radii, from the height `ends[0]` to `ends[1]`."""
-    size, circle, count = BOLTS[bolts.size], need(bolts.circle_diameter), int(need(bolts.count))
+    size, circle, count = BOLTS[bolts.size], bolts.circle_diameter, bolts.count
     hole = size.tap_drill if blind else size.clearance
     widest = max(hole, size.nominal)
     margin = min(circle / 2 - land[0] if land[0] else math.inf, land[1] - circle / 2)
@@ -56,4 +54,4 @@ def bolt_holes(
             f"{scale.show(EDGE_DISTANCE * size.nominal)} is usual"
         )
         warnings.append(DesignWarning("bolt_edge_distance", message))
-    return Holes(bolts.size, hole, circle, spaced(count, need(bolts.angle)), *ends, blind), warnings
+    return Holes(bolts.size, hole, circle, spaced(count, bolts.angle), *ends, blind), warnings

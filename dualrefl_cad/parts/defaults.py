@@ -1,139 +1,119 @@
-"""Fills in a design's defaults, each of which is chosen to fit the antenna."""
+"""Fills in a design's defaults in one pass. Each is chosen to fit the antenna and those before it.
 
-from dataclasses import replace as with_fields
+Every default is rounded as a manifest stores it, so that the manifest's design gives the same bytes again.
+"""
+
+from dataclasses import replace
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
 
-from ..design import defaults as sizes
-from ..design.defaults import filled, need, tidy
+from ..design import tables
 from ..design.hardware import BOLTS
-from ..design.schema import Design, replace, wavelength_of
-from ..design.tables import CLASSICAL, Made, Main, Reflector, Struts, Sub
-from ..design.units import Scale
-from ..optics.antenna import Antenna, horn_outline, traced
-from ..optics.curve import Curve
+from ..design.schema import wavelength_of
+from ..design.units import Scale, stored, tidy
+from ..errors import refuse
+from ..feeds.horn import horn_outline
+from ..geometry.curve import Curve
 from . import bolts, petals, struts
+from .antenna import MAIN_WALL, SUB_WALL, Antenna
 from .reflectors import flange_land, subreflector, upright_faces
 from .shapes import sampled
+from .sizes import Hub, Main, Rim, Sizes, Struts, Sub
 from .wall import greatest_thickness
 
-M = TypeVar("M", bound=Made)
-R = TypeVar("R", bound=Reflector)
+R = TypeVar("R", Main, Sub)
 
 
-def completed(design: Design) -> Design:
-    """The same design with its defaults written out. Completing it again changes nothing."""
-    antenna = traced(design)
-    scale, (main_face, sub_face) = antenna.scale, upright_faces(antenna)
-    feed = sizes.with_horn(sizes.with_model(antenna.design.feed), scale)
-    wave = wavelength_of(design)
-    antenna = _with(
-        antenna,
-        main=_reflector(antenna.design.main, main_face, sizes.MAIN_WALL, scale),
-        sub=_blind_holes(_reflector(antenna.design.sub, sub_face, sizes.SUB_WALL, scale), sub_face),
-        feed=replace(feed, horn=_made(feed.horn)) if feed.horn else feed,
-        export=filled(antenna.design.export, units=design.units, profile_tolerance=wave and wave / 50),
-    )
-    antenna = _with(antenna, main=_hub(antenna))
-    if design.struts:
-        antenna = _with(antenna, struts=legs(antenna))
-    antenna = _bolt_circles(antenna)
-    if antenna.design.struts and design.sub.rim.style == "skirt" and design.sub.rim.width is None:
-        antenna = _with(antenna, sub=_skirt_for(antenna, antenna.design.struts))
-    result = sizes.adopt(design, antenna.design, scale)
-    optics = design.optics
-    # Among five other values, the blockage diameter is one of the unknowns.
-    if optics.family in CLASSICAL or sum(value is not None for _, value in optics) <= 5:
-        default = 0.0 if optics.family in CLASSICAL else optics.sub_diameter
-        result = replace(result, optics=filled(optics, blockage_diameter=default))
-    return result
+def sizes_of(antenna: Antenna) -> Sizes:
+    design, wave = antenna.design, wavelength_of(antenna.design)
+    held = legs(antenna, design.struts) if design.struts else None
+    feet = bolts.spaced(held.count, held.angle) if held else ()
+    main, sub = _main(antenna, feet), _sub(antenna, feet)
+    if held and design.sub.rim.style == "skirt" and design.sub.rim.width is None:
+        sub = _skirt_for(antenna, sub, held)
+    tolerance = design.export.profile_tolerance or (wave and stored(wave / 50, antenna.scale))
+    return Sizes(main, sub, held, tolerance)
 
 
-def legs(antenna: Antenna) -> Struts:
-    """The design's struts with their defaults."""
-    table, scale, optics = antenna.design.struts, antenna.scale, antenna.optics
-    assert table is not None
+@lru_cache(maxsize=2)  # the analysis asks for them too
+def legs(antenna: Antenna, table: tables.Struts) -> Struts:
+    scale, optics = antenna.scale, antenna.optics
     diameter = table.diameter or tidy(min(optics.main_diameter / 120, optics.sub_diameter / 6), scale)
-    foot = table.foot_diameter or float(f"{2 * struts.default_foot(antenna, diameter / 2):.6g}")
-    return _made(filled(table, diameter=diameter, foot_diameter=foot, angle=45.0 if table.count == 4 else 0.0))
+    foot = table.foot_diameter or stored(float(f"{2 * struts.default_foot(antenna, diameter / 2):.6g}"), scale)
+    angle = (45.0 if table.count == 4 else 0.0) if table.angle is None else table.angle
+    return Struts(table.count, diameter, foot, angle)
 
 
-def _with(antenna: Antenna, **tables: object) -> Antenna:
-    return with_fields(antenna, design=replace(antenna.design, **tables))
-
-
-def _made(table: M) -> M:
-    return table if table.density else filled(table, material="aluminium")
-
-
-def _reflector(table: R, face: Curve, wall: float, scale: Scale) -> R:
-    diameter = 2 * float(face.end[0])
-    t = table.thickness or tidy(min(wall * diameter, greatest_thickness(face) / 2), scale)
+def _wall_and_rim(table: tables.Reflector, face: Curve, flange: float, scale: Scale) -> tuple[float, Rim]:
+    diameter, is_sub = 2 * float(face.end[0]), isinstance(table, tables.Sub)
+    usual = (SUB_WALL if is_sub else MAIN_WALL) * diameter
+    t = table.thickness or tidy(min(usual, greatest_thickness(face) / 2), scale)
     width = {
-        "skirt": tidy(2 * t if isinstance(table, Sub) else max(diameter / 100, t), scale),
-        "flange": sizes.flange_width(table, diameter, wall, scale),
-        "rolled": tidy(max(diameter / 60, (3 if isinstance(table, Sub) else 4) * t), scale),
-        "none": None,
+        "skirt": tidy(2 * t if is_sub else max(diameter / 100, t), scale),
+        "flange": flange,
+        "rolled": tidy(max(diameter / 60, (3 if is_sub else 4) * t), scale),
+        "none": 0.0,
     }[table.rim.style]
-    return _made(replace(table, thickness=t, rim=filled(table.rim, width=width)))
+    return t, Rim(table.rim.style, table.rim.width or width)
 
 
-def _blind_holes(sub: Sub, face: Curve) -> Sub:
-    if sub.bolts is None:
-        return sub
-    holes = filled(sub.bolts, depth=2 * BOLTS[sub.bolts.size].nominal)
-    return replace(sub, bolts=bolts.with_defaults(holes, 4, (0, float(face.end[0])), ()))
-
-
-def _hub(antenna: Antenna) -> Main:
-    main, feed, scale = antenna.design.main, antenna.design.feed, antenna.scale
-    diameter = 2 * antenna.obstacles.hole_radius
-    if main.hub is None:
-        return filled(main, hole_diameter=diameter) if diameter > antenna.optics.blockage_diameter else main
-    thickness = main.hub.thickness or tidy(2 * need(main.thickness), scale)
-    bore = feed.diameter or 0.0
-    if feed.horn:  # clear the horn where it passes the plate, or else its waveguide
-        outline, top = horn_outline(feed.horn, scale), upright_faces(antenna)[0].start[1]
-        r, z = sampled(outline[3:5])[::-1].T
-        radius = float(np.interp(top, z, r) if top < z[-1] + thickness else r[0])
-        bore = max(bore, tidy(2.04 * radius, scale))
-    return replace(main, hub=filled(main.hub, diameter=diameter, thickness=thickness, bore=bore))
-
-
-def _bolt_circles(antenna: Antenna) -> Antenna:
-    """Whole numbers of holes to a petal, clear of joints and legs."""
-    main, sub, table = antenna.design.main, antenna.design.sub, antenna.design.struts
-    main_face, sub_face = upright_faces(antenna)
-    feet = bolts.spaced(table.count, need(table.angle)) if table else ()
+def _main(antenna: Antenna, feet: tuple[float, ...]) -> Main:
+    """Bolt circles have whole numbers of holes to a petal, clear of joints and legs."""
+    table, face, scale = antenna.design.main, upright_faces(antenna)[0], antenna.scale
+    main = Main(*_wall_and_rim(table, face, antenna.flanges[0], scale))
+    main = replace(main, hub=_hub(antenna, table.hub, main.thickness) if table.hub else None)
     inner = outer = 1
-    if main.segments:
-        segments = petals.with_defaults(antenna, main.segments)
-        main = replace(main, segments=segments)
-        rings = petals.rings_of(petals.frame_of(antenna, segments))
-        inner, outer = rings[0].count, rings[-1].count
+    if table.segments:
+        segments = petals.planned(antenna, main, table.segments)
+        main, inner, outer = replace(main, segments=segments), segments.rings[0].count, segments.rings[-1].count
 
     def joints(count: int) -> tuple[float, ...]:
         return bolts.spaced(count) if count > 1 else ()
 
-    def on_flange(reflector: R, face: Curve, count: int, avoid: tuple[float, ...]) -> R:
-        if reflector.rim.bolts is None or reflector.rim.style != "flange":
-            return reflector
-        holes = bolts.with_defaults(reflector.rim.bolts, count, flange_land(face, reflector), avoid)
-        return replace(reflector, rim=replace(reflector.rim, bolts=holes))
-
-    if main.hub and main.hub.bolts:
-        land = need(main.hub.bore) / 2, need(main.hub.diameter) / 2
-        holes = bolts.with_defaults(main.hub.bolts, inner * -(-4 // inner), land, joints(inner))
+    if main.hub and table.hub and table.hub.bolts:
+        land = main.hub.bore / 2, main.hub.diameter / 2
+        holes = bolts.sized(table.hub.bolts, inner * -(-4 // inner), land, joints(inner), scale)
         main = replace(main, hub=replace(main.hub, bolts=holes))
-    main = on_flange(main, main_face, outer * -(-12 // outer), joints(outer) + feet)
-    return _with(antenna, main=main, sub=on_flange(sub, sub_face, 12, feet))
+    return _flange_bolts(main, table.rim, face, outer * -(-12 // outer), joints(outer) + feet, scale)
 
 
-def _skirt_for(antenna: Antenna, table: Struts) -> Sub:
+def _hub(antenna: Antenna, table: tables.Hub, wall: float) -> Hub:
+    thickness, bore = table.thickness or tidy(2 * wall, antenna.scale), antenna.design.feed.diameter or 0.0
+    if antenna.horn:  # clear the horn where it passes the plate, or else its waveguide
+        outline, top = horn_outline(antenna.horn), upright_faces(antenna)[0].start[1]
+        r, z = sampled(outline[3:5])[::-1].T
+        radius = float(np.interp(top, z, r) if top < z[-1] + thickness else r[0])
+        bore = max(bore, tidy(2.04 * radius, antenna.scale))
+    diameter = table.diameter or stored(2 * antenna.obstacles.hole_radius, antenna.scale)
+    return Hub(diameter, thickness, stored(bore, antenna.scale) if table.bore is None else table.bore)
+
+
+def _sub(antenna: Antenna, feet: tuple[float, ...]) -> Sub:
+    table, face, scale = antenna.design.sub, upright_faces(antenna)[1], antenna.scale
+    sub = Sub(*_wall_and_rim(table, face, antenna.flanges[1], scale), table.back)
+    if table.bolts:
+        depth = table.bolts.depth or stored(2 * BOLTS[table.bolts.size].nominal, scale)
+        sub = replace(sub, bolts=replace(bolts.sized(table.bolts, 4, (0, float(face.end[0])), (), scale), depth=depth))
+    return _flange_bolts(sub, table.rim, face, 12, feet, scale)
+
+
+def _flange_bolts(
+    reflector: R, table: tables.Rim, face: Curve, count: int, avoid: tuple[float, ...], scale: Scale
+) -> R:
+    if table.bolts is None:
+        return reflector
+    if table.style != "flange":
+        field = "sub" if isinstance(reflector, Sub) else "main"
+        raise refuse(f"{field}.rim.bolts", f'need the rim style "flange", not "{table.style}"')
+    holes = bolts.sized(table.bolts, count, flange_land(face, reflector), avoid, scale)
+    return replace(reflector, rim=replace(reflector.rim, bolts=holes))
+
+
+def _skirt_for(antenna: Antenna, sub: Sub, held: Struts) -> Sub:
     """The subreflector, with a skirt deep enough to take the legs."""
-    sub = antenna.design.sub
-    needed = struts.side_needed(antenna, struts.leg_of(antenna, table))
-    if struts.side_height(subreflector(antenna)[0].outline, antenna.optics.sub_diameter / 2) >= needed:
+    needed = struts.side_needed(antenna, struts.leg_of(antenna, held))
+    if struts.side_height(subreflector(antenna, sub)[0].outline, antenna.optics.sub_diameter / 2) >= needed:
         return sub
-    return replace(sub, rim=replace(sub.rim, width=tidy(needed - need(sub.thickness), antenna.scale)))
+    return replace(sub, rim=replace(sub.rim, width=tidy(needed - sub.thickness, antenna.scale)))

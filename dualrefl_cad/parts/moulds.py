@@ -1,10 +1,9 @@
 """The form of a reflecting face, to spin or lay the reflector on."""
 
-from ..design.defaults import tidy
 from ..design.hardware import MATERIALS
 from ..design.tables import Export
-from ..design.units import Scale
-from ..optics.curve import Curve, line
+from ..design.units import Scale, tidy
+from ..geometry.curve import Curve, line
 from .shapes import Part, Revolve, flipped
 from .wall import Pen
 

@@ -12,28 +12,23 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from ..design.defaults import filled, need, tidy
+from ..design import tables
 from ..design.hardware import BOLTS
-from ..design.tables import Hub, Segments
-from ..design.units import Scale
+from ..design.units import Scale, tidy
 from ..errors import refuse
-from ..optics.antenna import Antenna
-from ..optics.curve import Array, Curve
+from ..geometry.curve import Curve
+from ..geometry.vectors import Array
+from .antenna import Antenna
 from .bolts import nearest_angle, spaced
 from .reflectors import frame_span, section, upright_faces, wall_of
 from .rims import Edge, edge
 from .shapes import Common, Cylinder, Holes, JointHoles, Outline, Part, Prism, Revolve, drilled, polar, sampled, turn
+from .sizes import Hub, Main, Ring, Segments
 from .wall import Pen, Wall
 
 MAX_RINGS, MAX_SECTORS = 8, 72
 _NUT = 1.1  # the room that a nut needs round its axis, in bolt diameters
 _BED_USED = 0.98
-
-
-@dataclass(frozen=True, eq=False)
-class Ring:
-    span: tuple[float, float]
-    count: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +46,11 @@ class Frame:
         return self.wall.back(self.wall.face.start[0], self.wall.face.end[0] + self.wall.thickness)
 
     def outline(self, span: tuple[float, float]) -> Outline:
-        return section(self.wall, self.rim, self.hub, span, need(self.segments.flange_depth))
+        return section(self.wall, self.rim, self.hub, span, self.segments.flange_depth)
 
     def pocket(self, span: tuple[float, float]) -> tuple[float, float]:
         start, stop = frame_span(self.wall, self.rim, self.hub, span)
-        return start + need(self.segments.flange_thickness), stop - need(self.segments.flange_thickness)
+        return start + self.segments.flange_thickness, stop - self.segments.flange_thickness
 
 
 def _least_depth(face: Curve, bolt: str, thickness: float) -> float:
@@ -64,29 +59,31 @@ def _least_depth(face: Curve, bolt: str, thickness: float) -> float:
     return float((2 * _NUT * BOLTS[bolt].nominal / d_r + 2 * thickness * d_z / d_r).max())
 
 
-def with_defaults(antenna: Antenna, segments: Segments) -> Segments:
+def planned(antenna: Antenna, main: Main, segments: tables.Segments) -> Segments:
+    """The joints' sizes, and the rings that they lead to."""
     size, scale = antenna.optics.main_diameter, antenna.scale
     sizes = ((150, "M2"), (500, "M3"), (900, "M4"), (1600, "M5"), (3000, "M6"), (6000, "M10"), (math.inf, "M16"))
     bolt = segments.bolt or next(name for limit, name in sizes if size <= limit)
-    thickness = segments.flange_thickness or tidy(max(need(antenna.design.main.thickness), BOLTS[bolt].nominal), scale)
+    thickness = segments.flange_thickness or tidy(max(main.thickness, BOLTS[bolt].nominal), scale)
     depth = tidy(_least_depth(upright_faces(antenna)[0], bolt, thickness), scale)
-    return filled(segments, bolt=bolt, flange_thickness=thickness, flange_depth=depth)
+    joints = Segments(segments.count, segments.bed, bolt, thickness, segments.flange_depth or depth)
+    return replace(joints, rings=tuple(_rings(_frame(antenna, main, joints))))
 
 
-def frame_of(antenna: Antenna, segments: Segments) -> Frame:
-    table, scale = antenna.design.main, antenna.scale
+def _frame(antenna: Antenna, table: Main, segments: Segments) -> Frame:
+    scale = antenna.scale
     wall = wall_of(upright_faces(antenna)[0], table, "main", scale)
-    least = _least_depth(wall.face, str(segments.bolt), need(segments.flange_thickness))
-    if need(segments.flange_depth) < least * (1 - 1e-9):
+    least = _least_depth(wall.face, segments.bolt, segments.flange_thickness)
+    if segments.flange_depth < least * (1 - 1e-9):
         raise refuse(
             "main.segments.flange_depth",
-            f"= {scale.show(need(segments.flange_depth))} leaves no room for {segments.bolt} nuts; "
+            f"= {scale.show(segments.flange_depth)} leaves no room for {segments.bolt} nuts; "
             f"it must be at least {scale.at_least(least)}",
         )
     return Frame(wall, edge(wall, table.rim, "main", scale), table.hub, segments, scale)
 
 
-def rings_of(frame: Frame) -> list[Ring]:
+def _rings(frame: Frame) -> list[Ring]:
     """The fewest pieces that fit the bed. Each ring's count is a multiple of that inside it."""
     face, segments = frame.wall.face, frame.segments
     if segments.bed is None:
@@ -144,17 +141,16 @@ def _laid(points: Array, count: int, bed: tuple[float, ...] | None) -> tuple[flo
     return max(float(taken[k]), points[:, 0].max() * math.sin(min(sweep, math.pi / 2)) / height), matrix
 
 
-def petals(antenna: Antenna, segments: Segments, main: Part) -> list[Part]:
-    frame = frame_of(antenna, segments)
-    rings = rings_of(frame)
+def petals(antenna: Antenna, sizes: Main, segments: Segments, main: Part) -> list[Part]:
+    frame, rings = _frame(antenna, sizes, segments), segments.rings
     parts: list[Part] = []
     for index, ring in enumerate(rings):
         sweep, outline = 360 / ring.count, frame.outline(ring.span)
         tools, joints = _joints(frame, rings, index)
         notes = (
             ("Sector", f"{sweep:.6g}° ({ring.count} to the ring)"),
-            ("A joining flange runs round all four sides, behind the wall; thickness", need(segments.flange_thickness)),
-            ("Its depth along z", need(segments.flange_depth)),
+            ("A joining flange runs round all four sides, behind the wall; thickness", segments.flange_thickness),
+            ("Its depth along z", segments.flange_depth),
         )
         groups = _alike(ring, main.holes, sampled(outline, 3)[:, 0], frame)
         for variant, (holes, placements) in enumerate(groups.items()):
@@ -165,7 +161,7 @@ def petals(antenna: Antenna, segments: Segments, main: Part) -> list[Part]:
                     name=f"petal{suffix}",
                     shape=drilled(Revolve(outline, 0, sweep), holes, *tools),
                     outline=outline,
-                    wall=min(main.wall, need(segments.flange_thickness)),
+                    wall=min(main.wall, segments.flange_thickness),
                     face=outline[0],
                     holes=holes,
                     joints=joints,
@@ -201,10 +197,12 @@ def _alike(ring: Ring, circles: tuple[Holes, ...], radii: Array, frame: Frame) -
     return groups
 
 
-def _joints(frame: Frame, rings: list[Ring], index: int) -> tuple[list[Common | Cylinder], tuple[JointHoles, ...]]:
+def _joints(
+    frame: Frame, rings: tuple[Ring, ...], index: int
+) -> tuple[list[Common | Cylinder], tuple[JointHoles, ...]]:
     """The tools for the pocket and the bolt holes of a ring's pieces, and those holes for the drawing."""
     ring, segments, scale = rings[index], frame.segments, frame.scale
-    f, depth, bolt = need(segments.flange_thickness), need(segments.flange_depth), BOLTS[str(segments.bolt)]
+    f, depth, bolt = segments.flange_thickness, segments.flange_depth, BOLTS[segments.bolt]
     sweep, nut, (inner, outer) = 360 / ring.count, _NUT * bolt.nominal, frame.pocket(ring.span)
     half = math.radians(sweep / 2)
     first, last = max(inner + nut, (f + 2 * nut) / math.tan(half)), outer - nut - (f + nut) ** 2 / outer
@@ -232,7 +230,7 @@ def _joints(frame: Frame, rings: list[Ring], index: int) -> tuple[list[Common | 
     for r in np.linspace(first, last, number) if number > 1 else [(first + last) / 2]:
         drill(r, sweep, -90, bolt.nominal / 20)
         z = drill(r, 0, 90, bolt.nominal / 20)
-        holes.append(JointHoles(str(segments.bolt), bolt.clearance, float(r), z))
+        holes.append(JointHoles(segments.bolt, bolt.clearance, float(r), z))
     # Between two rings: two bolts for each piece of the outer one, or one where it is narrow.
     for r, outside, direction in ((ring.span[0], index, 0), (ring.span[1], index + 1, 180)):
         if 0 < outside < len(rings):
@@ -246,5 +244,5 @@ def _joints(frame: Frame, rings: list[Ring], index: int) -> tuple[list[Common | 
             angles = spaced(pieces * each, 180 / pieces / each)[: pieces * each // ring.count]
             for angle in angles:
                 z = drill(r, angle, direction, bolt.nominal / 4)
-            holes.append(JointHoles(str(segments.bolt), bolt.clearance, r, z, angles))
+            holes.append(JointHoles(segments.bolt, bolt.clearance, r, z, angles))
     return tools, tuple(holes)

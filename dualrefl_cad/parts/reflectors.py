@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 
-from ..design.defaults import need
 from ..design.hardware import BOLTS, MATERIALS
-from ..design.tables import Hub, Made, Reflector, Sub
+from ..design.tables import Made
 from ..design.units import Scale
 from ..errors import DesignWarning, refuse
-from ..optics.antenna import Antenna
-from ..optics.curve import Curve
+from ..geometry.curve import Curve
 from ..optics.solver import faces
+from .antenna import Antenna
 from .bolts import bolt_holes
 from .rims import Edge, edge
 from .shapes import Holes, Outline, Part, Revolve, drilled, flipped
+from .sizes import Hub, Main, Reflector, Sub
 from .wall import Pen, Wall, greatest_thickness, least_wall
 
 _LEAST_SUB = 1.2  # OCCT takes a face under 1 mm across for a point
@@ -31,7 +31,7 @@ def upright_faces(antenna: Antenna) -> tuple[Curve, Curve]:
 
 
 def wall_of(face: Curve, table: Reflector, field: str, scale: Scale) -> Wall:
-    thickness, greatest = need(table.thickness), greatest_thickness(face)
+    thickness, greatest = table.thickness, greatest_thickness(face)
     if thickness > greatest and not (isinstance(table, Sub) and table.back == "solid"):
         raise refuse(
             f"{field}.thickness",
@@ -50,7 +50,8 @@ def wall_of(face: Curve, table: Reflector, field: str, scale: Scale) -> Wall:
 
 def made_of(table: Made) -> tuple[str, float]:
     """The material's name, and its density in kg/m³."""
-    return table.material or "unspecified", table.density or MATERIALS[table.material or "aluminium"]
+    name = table.material or ("unspecified" if table.density else "aluminium")
+    return name, table.density or MATERIALS[name]
 
 
 def hub_step(wall: Wall, hub: Hub) -> float:
@@ -58,7 +59,7 @@ def hub_step(wall: Wall, hub: Hub) -> float:
     (inner, top), t = wall.face.start, wall.thickness
     room = wall.face.end[0] - t - inner
     options = [inner + min(k * t, share * room) for k, share in ((1, 0.2), (2, 0.4), (4, 0.6))]
-    steps = [abs(wall.back_height(r) - top + need(hub.thickness)) for r in options]
+    steps = [abs(wall.back_height(r) - top + hub.thickness) for r in options]
     return float(next(r for r, step in zip(options, steps, strict=True) if step >= min(t / 50, max(steps))))
 
 
@@ -82,7 +83,7 @@ def section(
     else:
         pen.along(*((wall.back(start, stop).reversed(),) if hub else wall.closed_back(stop)))
     if hub:
-        under, bore = top - need(hub.thickness), need(hub.bore) / 2
+        under, bore = top - hub.thickness, hub.bore / 2
         pen.to((start, under), (bore, under), (bore, top))
     return pen.closed()
 
@@ -100,28 +101,26 @@ def flange_land(face: Curve, table: Reflector) -> tuple[float, float]:
     """The radii between which a flange is flat on both sides."""
     radius = float(face.end[0])
     rising = face.tangent(face.count)[1] > 0
-    return radius + need(table.thickness) * bool(rising), radius + need(table.rim.width)
+    return radius + table.thickness * bool(rising), radius + table.rim.width
 
 
 def _flange_holes(face: Curve, table: Reflector, field: str, scale: Scale) -> list[tuple[Holes, list[DesignWarning]]]:
     if table.rim.bolts is None:
         return []
-    if table.rim.style != "flange":
-        raise refuse(f"{field}.rim.bolts", f'need the rim style "flange", not "{table.rim.style}"')
     radius, top = face.end
-    ends = top, top - need(table.thickness)
-    circle, land = need(table.rim.bolts.circle_diameter), flange_land(face, table)
+    ends = top, top - table.thickness
+    circle, land = table.rim.bolts.circle_diameter, flange_land(face, table)
     # The edge distance counts from the face's edge, once the hole itself is clear of the bend under it.
     clear = circle / 2 - 0.55 * BOLTS[table.rim.bolts.size].clearance >= land[0]
     return [bolt_holes(table.rim.bolts, (radius if clear else land[0], land[1]), ends, f"{field}.rim.bolts", scale)]
 
 
-def main_reflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
-    table, scale, hub = antenna.design.main, antenna.scale, antenna.design.main.hub
+def main_reflector(antenna: Antenna, table: Main) -> tuple[Part, list[DesignWarning]]:
+    scale, hub = antenna.scale, table.hub
     wall = wall_of(upright_faces(antenna)[0], table, "main", scale)
     circles = _flange_holes(wall.face, table, "main", scale)
     if hub:
-        (inner, top), bore, plate = wall.face.start, need(hub.bore), need(hub.thickness)
+        (inner, top), bore, plate = wall.face.start, hub.bore, hub.thickness
         if bore > 2 * inner - wall.thickness / 10:
             raise refuse(
                 "main.hub.bore", f"= {scale.show(bore)} leaves nothing of the hub, {scale.show(2 * inner)} across"
@@ -133,11 +132,13 @@ def main_reflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
         if hub.bolts:
             circles.append(bolt_holes(hub.bolts, (bore / 2, inner), (top, top - plate), "main.hub.bolts", scale))
     outline = section(wall, edge(wall, table.rim, "main", scale), hub)
-    return _part("main", table, outline, wall.face, tuple(c[0] for c in circles)), [w for c in circles for w in c[1]]
+    return _part("main", table, antenna.design.main, outline, wall.face, tuple(c[0] for c in circles)), [
+        w for c in circles for w in c[1]
+    ]
 
 
-def subreflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
-    table, scale, optics = antenna.design.sub, antenna.scale, antenna.optics
+def subreflector(antenna: Antenna, table: Sub) -> tuple[Part, list[DesignWarning]]:
+    scale, optics = antenna.scale, antenna.optics
     if optics.sub_diameter < _LEAST_SUB:
         raise refuse(
             "optics.sub_diameter",
@@ -155,14 +156,14 @@ def subreflector(antenna: Antenna) -> tuple[Part, list[DesignWarning]]:
     if table.back == "solid":
         outline, back = _blank(wall, table)
         if table.bolts:
-            ends = back, back + need(table.bolts.depth)
+            ends = back, back + table.bolts.depth
             circles.append(bolt_holes(table.bolts, (0, wall.face.end[0]), ends, "sub.bolts", scale, blind=True))
     elif table.bolts:
         raise refuse("sub.bolts", 'need sub.back = "solid": in a shell they would break through to the face')
     else:
         outline = section(wall, edge(wall, table.rim, "sub", scale), None)
     holes = tuple(replace(c[0], entry=-c[0].entry, floor=-c[0].floor) for c in circles)
-    part = _part("sub", table, flipped(outline), flipped((wall.face,))[0], holes)
+    part = _part("sub", table, antenna.design.sub, flipped(outline), flipped((wall.face,))[0], holes)
     return part, [w for c in circles for w in c[1]]
 
 
@@ -171,20 +172,20 @@ def _blank(wall: Wall, table: Sub) -> tuple[Outline, float]:
     (radius, top), t = wall.face.end, wall.thickness
     if table.rim.style == "rolled":
         raise refuse("sub.rim.style", '= "rolled" cannot go with sub.back = "solid"; use skirt, flange or none')
-    cover = t + (need(table.bolts.depth) + 0.3 * BOLTS[table.bolts.size].tap_drill if table.bolts else 0)
+    cover = t + (table.bolts.depth + 0.3 * BOLTS[table.bolts.size].tap_drill if table.bolts else 0)
     back = float(wall.face.polyline(513)[:, 1].min()) - cover
     pen = Pen(wall.face)
     if table.rim.style == "flange":
-        tip, back = radius + need(table.rim.width), min(back, top - 2 * t)
+        tip, back = radius + table.rim.width, min(back, top - 2 * t)
         pen.to((tip, top), (tip, top - t), (radius, top - t))
     elif table.rim.style == "skirt":
-        back = min(back, top - t - need(table.rim.width))
+        back = min(back, top - t - table.rim.width)
     return pen.to((radius, back), (0, back)).closed(), back
 
 
-def _part(name: str, table: Reflector, outline: Outline, face: Curve, holes: tuple[Holes, ...]) -> Part:
-    solid, t = isinstance(table, Sub) and table.back == "solid", need(table.thickness)
+def _part(name: str, table: Reflector, made: Made, outline: Outline, face: Curve, holes: tuple[Holes, ...]) -> Part:
+    solid, t = isinstance(table, Sub) and table.back == "solid", table.thickness
     notes = (("Least thickness" if solid else "Wall, normal to the face", t),)
     diameter = 2 * float(face.points[..., 0].max())
     body = drilled(Revolve(outline), holes)
-    return Part(name, name, body, outline, diameter, t, *made_of(table), face, holes, notes=notes)
+    return Part(name, name, body, outline, diameter, t, *made_of(made), face, holes, notes=notes)

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.defaults import need
-from ..design.tables import Rim
 from ..design.units import Scale
 from ..errors import refuse
-from ..optics.curve import circle, line
+from ..geometry.curve import circle, line
 from .shapes import Outline
+from .sizes import Rim
 from .wall import Wall
 
 
@@ -25,7 +24,7 @@ def edge(wall: Wall, rim: Rim, field: str, scale: Scale) -> Edge:
     radius, t = float(wall.face.end[0]), wall.thickness
     if rim.style == "none":
         return Edge((), radius)
-    width = need(rim.width)
+    width = rim.width
     least, most = {"skirt": t / 20, "flange": t / 10, "rolled": 2.1 * t}[rim.style], math.inf
     if rim.style == "flange":
         least += max(_mitre(wall) - radius, 0)

@@ -10,15 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..design.defaults import MAIN_WALL, flange_width, need
-from ..design.tables import Struts
+from ..design.tables import Made
 from ..errors import DesignError, refuse
-from ..optics.antenna import Antenna
-from ..optics.curve import Array, Curve, line, unit
+from ..geometry.curve import Curve, line
+from ..geometry.vectors import Array, unit
 from ..optics.solver import faces
+from .antenna import Antenna
 from .bolts import nearest_angle, spaced
 from .reflectors import made_of
 from .shapes import Cut, Cylinder, Outline, Part, Revolve, rectangle
+from .sizes import Struts
 from .wall import Pen
 
 _MARGIN = 0.1  # between a joint and the edge of its face, in leg radii
@@ -81,16 +82,12 @@ def _head_joint(leg: Leg, sub: Curve) -> tuple[Array, Array, Array]:
     return leg.joint(lambda r, _: r < sub.end[0], leg.length + leg.head[0] / abs(leg.direction[0]))
 
 
-def _main_flange(antenna: Antenna) -> float:
-    return flange_width(antenna.design.main, antenna.optics.main_diameter, MAIN_WALL, antenna.scale)
-
-
 def _stands(antenna: Antenna, leg: Leg) -> bool:
     """Whether the whole foot is on the flange, or on the face."""
     face = faces(antenna.optics)[0]
     low, high = antenna.obstacles.hole_radius, face.end[0]
     if leg.foot[0] > high:
-        low, high = high, high + _main_flange(antenna)
+        low, high = high, high + antenna.flanges[0]
     along, r, _ = _foot_joint(leg, face)
     margin = _MARGIN * leg.radius
     return bool(low + margin < r.min() and r.max() < high - margin and along.max() < leg.length / 3)
@@ -98,7 +95,7 @@ def _stands(antenna: Antenna, leg: Leg) -> bool:
 
 def default_foot(antenna: Antenna, radius: float) -> float:
     """The middle of the flange if the foot fits there, else as far out on the face as it fits."""
-    width, edge = _main_flange(antenna), antenna.optics.main_diameter / 2
+    width, edge = antenna.flanges[0], antenna.optics.main_diameter / 2
     options = [edge + width / 2] if width else []
     options += [edge - radius * k for k in (1.5, 2, 3, 5, 8) if radius * k < edge / 2]
     return next((r for r in options if _stands(antenna, leg_at(antenna, r, radius))), edge)
@@ -111,9 +108,9 @@ def side_needed(antenna: Antenna, leg: Leg) -> float:
 
 
 def leg_of(antenna: Antenna, struts: Struts) -> Leg:
-    """The leg of a design whose defaults are filled in, once its foot is known to fit."""
+    """The leg, once its foot is known to fit."""
     scale, optics = antenna.scale, antenna.optics
-    diameter, foot = need(struts.diameter), need(struts.foot_diameter)
+    diameter, foot = struts.diameter, struts.foot_diameter
     if diameter > optics.sub_diameter / 3:
         raise refuse(
             "struts.diameter",
@@ -135,9 +132,9 @@ def leg_of(antenna: Antenna, struts: Struts) -> Leg:
     return leg
 
 
-def strut(antenna: Antenna, struts: Struts, main: Part, sub: Part) -> Part:
+def strut(antenna: Antenna, struts: Struts, made: Made, main: Part, sub: Part) -> Part:
     leg, (main_face, sub_face) = leg_of(antenna, struts), faces(antenna.optics)
-    a, first = leg.radius, need(struts.angle)
+    a, first = leg.radius, struts.angle
     foot, head = _foot_joint(leg, main_face), _head_joint(leg, sub_face)
     _check_head(antenna, leg, head, sub)
     for part, joint in ((main, foot), (sub, head)):
@@ -180,7 +177,7 @@ def strut(antenna: Antenna, struts: Struts, main: Part, sub: Part) -> Part:
     outline = Pen(sole).to(corners[3], corners[0]).closed()
     shape = Cut(Cylinder(start, end, a), tools)
     return Part(
-        "strut", "strut", shape, outline, sub.diameter, a, *made_of(struts),
+        "strut", "strut", shape, outline, sub.diameter, a, *made_of(made),
         placements=spaced(struts.count), notes=notes,
     )  # fmt: skip
 

@@ -11,7 +11,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..optics.curve import Array, Curve, circle, dot, joined, line, norm, polynomial, unit
+from ..geometry.curve import Curve, circle, joined, line, polynomial
+from ..geometry.vectors import Array, dot, norm, unit
 from .shapes import Outline
 
 THICKNESS_ERROR = 1e-5

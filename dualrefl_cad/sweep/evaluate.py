@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 from ..analysis.aperture import aperture
 from ..analysis.budget import cautions, efficiency, gain_dbi
-from ..analysis.feeds import source_of
 from ..design.files import build, read_pattern
 from ..design.schema import Design
 from ..errors import DesignError, ExportError, forbid
-from ..export import write_files
-from ..optics.antenna import traced
-from ..reports import SweepRow, solve_report
+from ..export.run import write_files
+from ..feeds.choice import source_of
+from ..parts.antenna import traced
+from ..reports.documents import SweepRow, solve_report
 from .points import Point, Points, base_of, value_in
 
 BATCH = 50

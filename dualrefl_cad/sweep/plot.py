@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..formats.figures import figure, render, shortened
+from ..drawing.figures import figure, render, shortened
 from .table import read_rows
 
 _MOST_LINES, _MOST_CELLS = 8, 200

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from ..errors import DualreflError
-from ..publish import staged, write_whole
+from ..export.publish import staged, write_whole
 from .evaluate import Outcome, Task, evaluate
 from .points import Point, Points
 from .table import PLOT, TABLE, append, open_table, rows_in

@@ -8,17 +8,18 @@ from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from pathlib import Path
 
-from .._version import __version__
 from ..analysis.budget import Efficiency
 from ..errors import DesignError, refuse
-from ..formats.rows import row_text
+from ..export.publish import write_whole
 from ..optics.solver import REPORTED
-from ..publish import write_whole
-from ..reports import SweepRow
+from ..reports.documents import SweepRow
+from ..reports.rows import row_text
 from .evaluate import Task
 from .points import Points
 
 TABLE, PLOT, STATE = "sweep.csv", "sweep.png", "sweep.json"
+_FORMAT = "0.1.0"
+"""Of a sweep's folder. It does not follow the program's version, so that a later one can go on with the sweep."""
 _FACTORS = [f.name for f in fields(Efficiency)]
 
 
@@ -94,5 +95,5 @@ def rows_in(folder: Path, points: Points) -> int:
 
 def _fingerprint(task: Task, points: Points) -> str:
     patterns = {name: hashlib.sha256(data).hexdigest() for name, data in task.patterns.items()}
-    facts = [__version__, task.base, patterns, task.files, task.strict, repr(points)]
+    facts = [_FORMAT, task.base, patterns, task.files, task.strict, repr(points)]
     return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()

@@ -20,9 +20,9 @@ from dualrefl_cad import Design
 from dualrefl_cad.design.files import pattern_bytes
 from dualrefl_cad.design.schema import as_data
 from dualrefl_cad.errors import refuse
-from dualrefl_cad.export import with_formats
-from dualrefl_cad.publish import staged
-from dualrefl_cad.reports import AnalysisReport, Manifest, OptimumReport, SolveReport, SweepRow
+from dualrefl_cad.export.publish import staged
+from dualrefl_cad.export.run import with_formats
+from dualrefl_cad.reports.documents import AnalysisReport, Manifest, OptimumReport, SolveReport, SweepRow
 from dualrefl_cad.sweep.evaluate import Outcome, Task, task_of
 from dualrefl_cad.sweep.points import Point, grid_points
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from dualrefl.v1 import results_pb2, service_pb2
 
-from dualrefl_cad.publish import MANIFEST, is_plain_name
-from dualrefl_cad.reports import Manifest
+from dualrefl_cad.export.publish import MANIFEST, is_plain_name
+from dualrefl_cad.reports.documents import Manifest
 
 from .status import ServiceError
 

@@ -6,20 +6,20 @@ from pathlib import Path
 from typing import Any
 
 import dualrefl_cad as dr
-from dualrefl_cad import reports
-from dualrefl_cad.export import write_files
+from dualrefl_cad.export.run import write_files
+from dualrefl_cad.reports import documents
 from dualrefl_cad.sweep.evaluate import Task, row_of
 from dualrefl_cad.sweep.points import Point
 
 Progress = Callable[[str], object]
 
 
-def analyze(_: Progress, design: dr.Design) -> reports.AnalysisReport:
-    return reports.analysis_report(dr.analyze(design), design.units)
+def analyze(_: Progress, design: dr.Design) -> documents.AnalysisReport:
+    return documents.analysis_report(dr.analyze(design), design.units)
 
 
-def optimize(_: Progress, design: dr.Design) -> reports.OptimumReport:
-    return reports.optimum_report(dr.optimize(design))
+def optimize(_: Progress, design: dr.Design) -> documents.OptimumReport:
+    return documents.optimum_report(dr.optimize(design))
 
 
 def export(progress: Progress, design: dr.Design, folder: Path, strict: bool, max_triangles: int) -> None:

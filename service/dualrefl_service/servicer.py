@@ -12,7 +12,7 @@ from dualrefl.v1 import service_pb2 as pb
 
 import dualrefl_cad as dr
 from dualrefl_cad.design.files import build
-from dualrefl_cad.reports import solve_report
+from dualrefl_cad.reports.documents import solve_report
 from dualrefl_cad.sweep.evaluate import Task
 from dualrefl_cad.sweep.points import Point, Points, base_of, grid_points, listed_points
 

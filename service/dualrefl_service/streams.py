@@ -10,7 +10,7 @@ from typing import TypeVar
 from dualrefl.v1 import results_pb2
 from dualrefl.v1 import service_pb2 as pb
 
-from dualrefl_cad.publish import MANIFEST
+from dualrefl_cad.export.publish import MANIFEST
 
 from .calls import Context
 from .status import ServiceError

@@ -1,0 +1,1 @@
+"""The parts in 3-D, each built once, and what is measured on them."""

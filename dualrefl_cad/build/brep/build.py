@@ -1,0 +1,115 @@
+"""Shapes as OCCT solids and sheets, in millimetres."""
+
+import math
+
+import cadquery as cq
+import numpy as np
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
+from OCP.BRepSweep import BRepSweep_Revol
+from OCP.Geom import Geom_BSplineCurve
+from OCP.gp import gp_Ax1, gp_Dir, gp_Pln, gp_Pnt
+from OCP.TColgp import TColgp_Array1OfPnt
+from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
+from OCP.TopTools import TopTools_ListOfShape
+
+from ...errors import ExportError
+from ...geometry.curve import Curve
+from ...geometry.vectors import Array
+from ...parts.shapes import Common, Cut, Cylinder, Part, Prism, Revolve, Shape, cos_sin
+from .kernel import solids_of
+
+
+def build_shape(part: Part) -> cq.Shape:
+    """One solid, or for a sheet one shell."""
+    shape = _shape(part.shape)
+    if part.sheet:
+        return shape
+    solids = solids_of(shape)
+    if len(solids) != 1:
+        raise ExportError(f"{part.name} came out as {len(solids)} solids, so nothing was written")
+    return solids[0]
+
+
+def _shape(shape: Shape) -> cq.Shape:
+    if isinstance(shape, Revolve):
+        return _revolve(shape)
+    if isinstance(shape, Cylinder):
+        axis = cq.Vector(*(shape.end - shape.start))
+        return cq.Solid.makeCylinder(shape.radius, shape.length, cq.Vector(*shape.start), axis)
+    if isinstance(shape, Prism):
+        base = cq.Wire.makePolygon([(x, y, shape.bottom) for x, y in shape.corners], close=True)
+        return cq.Solid.extrudeLinear(cq.Face.makeFromWires(base), cq.Vector(0, 0, shape.top - shape.bottom))
+    if isinstance(shape, Common):
+        return _boolean(BRepAlgoAPI_Common(), shape.body, (shape.tool,))
+    assert isinstance(shape, Cut)
+    return _boolean(BRepAlgoAPI_Cut(), shape.body, shape.tools)
+
+
+def _boolean(operation: BRepAlgoAPI_Cut, body: Shape, tools: tuple[Shape, ...]) -> cq.Shape:
+    """On one thread, unlike CadQuery's own, so that the faces always come in one order."""
+    lists = TopTools_ListOfShape(), TopTools_ListOfShape()
+    for operands, shapes in zip(lists, ((body,), tools), strict=True):
+        for shape in shapes:
+            operands.Append(_shape(shape).wrapped)
+    operation.SetArguments(lists[0])
+    operation.SetTools(lists[1])
+    operation.SetRunParallel(False)
+    operation.SetUseOBB(True)
+    operation.Build()
+    if not operation.IsDone():
+        raise ExportError("the CAD kernel could not make a cut, so nothing was written")
+    return cq.Shape.cast(operation.Shape())
+
+
+def _revolve(shape: Revolve) -> cq.Shape:
+    cos, sin = map(float, cos_sin(shape.start))
+    # Neighbours share one corner exactly; the reflecting face's own ends win.
+    corners = [curve.start for curve in shape.outline]
+    corners.append(shape.outline[-1].end if shape.sheet else corners[0])
+    for i, curve in enumerate(shape.outline):
+        if curve.kind == "conic":
+            corners[i + 1] = curve.end
+    if not shape.sheet:
+        corners[0] = corners[-1]
+    wire = BRepBuilderAPI_MakeWire()
+    for i, curve in enumerate(shape.outline):
+        wire.Add(_edge(curve, corners[i], corners[i + 1], cos, sin).wrapped)
+    profile = wire.Wire()
+    if not shape.sheet:
+        profile = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(), gp_Dir(-sin, cos, 0)), profile, True).Face()
+    axis = gp_Ax1(gp_Pnt(), gp_Dir(0, 0, 1))
+    result = cq.Shape.cast(BRepSweep_Revol(profile, axis, math.radians(shape.sweep), False).Shape())
+    return _facing_the_light(result, shape) if shape.sheet else result
+
+
+def _facing_the_light(shell: cq.Shape, shape: Revolve) -> cq.Shape:
+    curve, (cos, sin) = shape.outline[0], cos_sin(shape.start + shape.sweep / 2)
+    point, normal = (cq.Vector(r * cos, r * sin, z) for r, z in (curve.at(0.5), curve.normal(0.5)))
+    if shell.Faces()[0].normalAt(point).dot(normal) > 0:
+        return shell
+    return cq.Shell.makeShell([cq.Face(face.wrapped.Reversed()) for face in shell.Faces()])
+
+
+def _edge(curve: Curve, start: Array, end: Array, cos: float, sin: float) -> cq.Edge:
+    def place(point: Array) -> cq.Vector:
+        return cq.Vector(point[0] * cos, point[0] * sin, point[1])
+
+    if curve.kind == "line":
+        return cq.Edge.makeLine(place(start), place(end))
+    if curve.kind == "circle":
+        return cq.Edge.makeThreePointArc(place(start), place(curve.at(curve.count / 2)), place(end))
+    points, weights, knots = curve.bspline()
+    points[[0, -1]] = start, end
+    values, repeats = np.unique(knots, return_counts=True)
+    columns = (
+        (TColgp_Array1OfPnt, [place(point).toPnt() for point in points]),
+        (TColStd_Array1OfReal, weights.tolist()),
+        (TColStd_Array1OfReal, values.tolist()),
+        (TColStd_Array1OfInteger, repeats.tolist()),
+    )
+    arrays = [kind(1, len(items)) for kind, items in columns]
+    for array, (_, items) in zip(arrays, columns, strict=True):
+        for index, item in enumerate(items, 1):
+            array.SetValue(index, item)
+    return cq.Edge(BRepBuilderAPI_MakeEdge(Geom_BSplineCurve(*arrays, 2)).Edge())

@@ -1,0 +1,1 @@
+"""Drawing sheets, the layout and plots."""

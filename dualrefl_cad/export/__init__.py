@@ -1,0 +1,1 @@
+"""An export: its writers in order, its manifest, and its way into the user's folder."""

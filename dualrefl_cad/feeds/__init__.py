@@ -1,0 +1,1 @@
+"""Feeds: the horn's outline, model patterns and pattern files."""

@@ -1,0 +1,1 @@
+"""Curves, vectors and quadrature in a plane. Nothing here knows of antennas."""

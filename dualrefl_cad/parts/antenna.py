@@ -1,0 +1,106 @@
+"""The solved antenna: its optics, with what stands in the rays' way."""
+
+from dataclasses import dataclass, replace
+
+from ..design.hardware import BOLTS, EDGE_DISTANCE
+from ..design.schema import Design, in_mm, scale_of
+from ..design.tables import Main, Reflector
+from ..design.units import Scale, stored, tidy
+from ..errors import refuse
+from ..feeds.horn import Horn, horn_outline, sized_horn
+from ..feeds.models import with_model
+from ..geometry.curve import Curve, line
+from ..optics.clearance import Clearance, Obstacles, clearance, ray_warnings
+from ..optics.solver import Optics, bare_optics, faces
+
+MAIN_WALL, SUB_WALL = 1 / 400, 1 / 50
+"""Default thickness over diameter."""
+
+
+@dataclass(frozen=True, eq=False)
+class Antenna:
+    """It holds the few sizes that the rays meet. `defaults.sizes_of` adds the rest, for the parts."""
+
+    design: Design
+    """With its lengths in mm."""
+    optics: Optics
+    flanges: tuple[float, float]
+    """The width of the main reflector's and of the subreflector's; zero for none."""
+    horn: Horn | None
+    obstacles: Obstacles
+    clearance: Clearance
+
+    @property
+    def scale(self) -> Scale:
+        return scale_of(self.design)
+
+
+def solve(design: Design) -> Optics:
+    """The antenna's optics and warnings. Raises `DesignError` if no such antenna exists."""
+    return traced(design).optics
+
+
+def traced(design: Design) -> Antenna:
+    return surround(in_mm(design), bare_optics(design))
+
+
+def surround(design: Design, optics: Optics) -> Antenna:
+    """Trace `optics` among the obstacles of a design in mm."""
+    scale, feed = scale_of(design), with_model(design.feed)
+    flanges = (
+        flange_width(design.main, optics.main_diameter, MAIN_WALL, scale),
+        flange_width(design.sub, optics.sub_diameter, SUB_WALL, scale),
+    )
+    hole, horn = face_start(design.main, optics, scale), sized_horn(feed.horn, scale) if feed.horn else None
+    obstacles = Obstacles(optics.sub_diameter / 2 + flanges[1], hole / 2, _feed_body(horn, feed.diameter, optics))
+    found = clearance(optics, obstacles)
+    warnings = optics.warnings + ray_warnings(optics, obstacles, found, scale)
+    return Antenna(design, replace(optics, warnings=warnings), flanges, horn, obstacles, found)
+
+
+def flange_width(reflector: Reflector, diameter: float, wall: float, scale: Scale) -> float:
+    """Zero without a flange. `wall` is MAIN_WALL or SUB_WALL."""
+    rim = reflector.rim
+    if rim.style != "flange":
+        return 0.0
+    thickness = reflector.thickness or wall * diameter
+    for_bolts = 2 * EDGE_DISTANCE * BOLTS[rim.bolts.size].nominal + thickness if rim.bolts else 0.0
+    return rim.width or tidy(max(diameter / 60, 4 * thickness, for_bolts), scale)
+
+
+def face_start(main: Main, optics: Optics, scale: Scale) -> float:
+    """The diameter at which the main reflector's face starts, outside any hole or hub."""
+    field, asked = "main.hole_diameter", main.hole_diameter
+    if main.hub and asked:
+        raise refuse(field, f"= {scale.show(asked)} cannot go with main.hub; give it as main.hub.bore")
+    if main.hub:
+        field, asked = "main.hub.diameter", main.hub.diameter
+    if asked is None and not optics.blockage_diameter and faces(optics)[0].start[1] >= 0:
+        return stored(optics.sub_diameter, scale)  # the feed is behind the vertex, and looks through a hole
+    if not asked:
+        return max(optics.blockage_diameter, stored(optics.sub_diameter, scale) if main.hub else 0.0)
+    if asked > 0.95 * optics.main_diameter:
+        raise refuse(
+            field, f"= {scale.show(asked)} leaves no face within main_diameter = {scale.show(optics.main_diameter)}"
+        )
+    if asked < optics.blockage_diameter * (1 - 1e-9):
+        raise refuse(
+            field,
+            f"= {scale.show(asked)} is less than blockage_diameter = {scale.show(optics.blockage_diameter)}, "
+            "where the face starts; "
+            + ("make it at least that" if main.hub else "to close the centre, use main.hub with a bore"),
+        )
+    return max(asked, optics.blockage_diameter)
+
+
+def _feed_body(horn: Horn | None, diameter: float | None, optics: Optics) -> tuple[Curve, ...]:
+    """The horn with its mouth closed, and a cylinder of feed.diameter from the phase centre backward."""
+    body: list[Curve] = []
+    if horn:
+        outline = horn_outline(horn)
+        body += [*outline[2:5], line((0, outline[2].start[1]), outline[2].start)]
+    if diameter:
+        radius = diameter / 2
+        back = min(faces(optics)[0].points[..., 1].min(), 0.0) - radius
+        body += [line((0, 0), (radius, 0)), line((radius, 0), (radius, back))]
+    return tuple(body)

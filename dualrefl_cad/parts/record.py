@@ -1,0 +1,46 @@
+"""The design with its defaults written out, as a manifest stores it."""
+
+from ..design.fields import Table, is_length
+from ..design.schema import Design, T, filled, replace
+from ..design.tables import CLASSICAL, Made, Rim
+from ..design.units import Scale, in_unit
+from ..feeds.models import with_model
+from .antenna import Antenna
+from .sizes import Sizes
+
+
+def written_out(design: Design, antenna: Antenna, sizes: Sizes) -> Design:
+    """In the design's own units. Writing that out again changes nothing."""
+    scale, optics = antenna.scale, design.optics
+    main, hole = _adopt(design.main, sizes.main, scale), 2 * antenna.obstacles.hole_radius
+    if main.hub is None and hole > antenna.optics.blockage_diameter:
+        main = filled(main, hole_diameter=in_unit(hole, scale))
+    # Among five other values, the blockage diameter is one of the unknowns.
+    if optics.family in CLASSICAL or sum(value is not None for _, value in optics) <= 5:
+        optics = filled(optics, blockage_diameter=0.0 if optics.family in CLASSICAL else optics.sub_diameter)
+    feed = with_model(design.feed)
+    return replace(
+        design,
+        optics=optics,
+        main=main,
+        sub=_adopt(design.sub, sizes.sub, scale),
+        struts=design.struts and _adopt(design.struts, sizes.struts, scale),
+        feed=replace(feed, horn=feed.horn and _adopt(feed.horn, antenna.horn, scale)),
+        export=filled(_adopt(design.export, sizes, scale), units=design.units),
+    )
+
+
+def _adopt(table: T, known: object, scale: Scale) -> T:
+    """`table` with its gaps filled from the fields of the same names in `known`."""
+    if isinstance(table, Rim) and table.style == "none":
+        return table
+    changes: dict[str, object] = {}
+    for name, own in table:
+        value = getattr(known, name, None)
+        if isinstance(own, Table):
+            changes[name] = _adopt(own, value, scale)
+        elif own is None and value is not None:
+            changes[name] = in_unit(value, scale) if is_length(type(table), name) else value
+    if isinstance(table, Made) and not (table.material or table.density):
+        changes["material"] = "aluminium"
+    return replace(table, **changes)

@@ -1,0 +1,82 @@
+"""The design's tables with every size known, in mm. Each field has the name of its key."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Bolts:
+    size: str
+    count: int
+    circle_diameter: float
+    angle: float
+    depth: float = 0.0
+    """Of a blind hole."""
+
+
+@dataclass(frozen=True)
+class Rim:
+    style: str
+    width: float
+    bolts: Bolts | None = None
+
+
+@dataclass(frozen=True)
+class Hub:
+    diameter: float
+    thickness: float
+    bore: float
+    bolts: Bolts | None = None
+
+
+@dataclass(frozen=True)
+class Ring:
+    """Equal petals between two radii."""
+
+    span: tuple[float, float]
+    count: int
+
+
+@dataclass(frozen=True)
+class Segments:
+    count: int | None
+    bed: tuple[float, ...] | None
+    bolt: str
+    flange_thickness: float
+    flange_depth: float
+    rings: tuple[Ring, ...] = ()
+
+
+@dataclass(frozen=True)
+class Main:
+    thickness: float
+    rim: Rim
+    hub: Hub | None = None
+    segments: Segments | None = None
+
+
+@dataclass(frozen=True)
+class Sub:
+    thickness: float
+    rim: Rim
+    back: str
+    bolts: Bolts | None = None
+
+
+Reflector = Main | Sub
+
+
+@dataclass(frozen=True)
+class Struts:
+    count: int
+    diameter: float
+    foot_diameter: float
+    angle: float
+
+
+@dataclass(frozen=True)
+class Sizes:
+    main: Main
+    sub: Sub
+    struts: Struts | None
+    profile_tolerance: float | None
+    """None with neither a frequency nor a value."""

@@ -1,0 +1,1 @@
+"""The JSON documents, and figures as text."""

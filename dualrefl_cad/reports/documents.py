@@ -1,0 +1,140 @@
+"""The JSON documents that the library, the command and the service all give."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
+
+from ..design.schema import as_brief_data
+from ..design.units import MM_PER
+from ..errors import DesignWarning
+from ..optics.solver import Optics, optics_values
+
+if TYPE_CHECKING:
+    from ..analysis.analyze import Analysis
+    from ..synthesis.optimize import Optimum
+
+CAVEAT = "Geometrical optics knows no diffraction or ohmic loss: the real gain is lower."
+
+
+class WarningEntry(TypedDict):
+    code: str
+    message: str
+    share: NotRequired[float]
+
+
+class SolveReport(TypedDict):
+    """Lengths are in `units`, angles in degrees."""
+
+    units: str
+    optics: dict[str, Any]
+    warnings: list[WarningEntry]
+
+
+class AnalysisReport(SolveReport):
+    efficiency: dict[str, float]
+    gain_dbi: float | None
+    caveat: str
+    beamwidth_deg: float | None
+    first_sidelobe_db: float | None
+    cross_polarization_db: float | None
+    feed: dict[str, Any]
+    tolerances: list[dict[str, Any]]
+    cuts: list[dict[str, Any]]
+
+
+class OptimumReport(TypedDict):
+    design: dict[str, Any]
+    analysis: AnalysisReport
+    held_by: list[str]
+    families: list[dict[str, Any]]
+
+
+class SweepRow(TypedDict):
+    """`error` is empty for a design that exists; otherwise what could not be worked out is None."""
+
+    values: dict[str, Any]
+    error: str
+    units: str
+    optics: dict[str, Any] | None
+    efficiency: dict[str, float] | None
+    gain_dbi: float | None
+    warnings: list[WarningEntry]
+
+
+class FileEntry(TypedDict):
+    path: str
+    part: str
+    format: str
+    bytes: int
+    sha256: str
+
+
+class Manifest(SolveReport):
+    """The content of manifest.json. `design` is in its own units; all else is in `units`."""
+
+    schema_version: int
+    version: str
+    design: dict[str, Any]
+    feed: dict[str, Any]
+    symmetry: dict[str, str]
+    bounding_box: dict[str, list[float]]
+    parts: list[dict[str, Any]]
+    assembly: dict[str, Any]
+    checks: dict[str, dict[str, Any]]
+    files: list[FileEntry]
+
+
+def solve_report(optics: Optics, unit: str, warnings: Iterable[DesignWarning] | None = None) -> SolveReport:
+    entries: list[WarningEntry] = []
+    for warning in optics.warnings if warnings is None else warnings:
+        entries.append({"code": warning.code, "message": warning.message})
+        if warning.share is not None:
+            entries[-1]["share"] = warning.share
+    return {"units": unit, "optics": optics_values(optics, unit), "warnings": entries}
+
+
+def analysis_report(analysis: "Analysis", unit: str) -> AnalysisReport:
+    from ..analysis.farfield import decibels
+
+    def scaled(value: float | None, motion: str = "") -> float | None:
+        return value if value is None or motion == "sub_tilt" else value / MM_PER[unit]
+
+    return {
+        **solve_report(analysis.optics, unit, analysis.warnings),
+        "efficiency": asdict(analysis.efficiency),
+        "gain_dbi": analysis.gain_dbi,
+        "caveat": CAVEAT,
+        "beamwidth_deg": analysis.beamwidth_deg,
+        "first_sidelobe_db": analysis.first_sidelobe_db,
+        "cross_polarization_db": analysis.cross_polarization_db,
+        "feed": asdict(analysis.feed) | {"phase_center": scaled(analysis.feed.phase_center)},
+        "tolerances": [
+            {
+                "motion": t.motion,
+                "limit": scaled(t.limit, t.motion),
+                "squint": t.squint,
+                "shifts": [scaled(shift, t.motion) for shift in t.shifts],
+                "losses_db": list(t.losses_db),
+                "squints": list(t.squints),
+            }
+            for t in analysis.tolerances
+        ],
+        "cuts": [
+            {
+                "phi": cut.phi,
+                "theta": cut.theta.round(9).tolist(),
+                "co_dbi": decibels(cut.co).round(3).tolist(),
+                "cross_dbi": decibels(cut.cross).round(3).tolist(),
+            }
+            for cut in analysis.cuts
+        ],
+    }
+
+
+def optimum_report(optimum: "Optimum") -> OptimumReport:
+    return {
+        "design": as_brief_data(optimum.design),
+        "analysis": analysis_report(optimum.analysis, optimum.design.units),
+        "held_by": list(optimum.held_by),
+        "families": [{"family": family, "total": total} for family, total in optimum.families.items()],
+    }

@@ -1,0 +1,170 @@
+"""What the optimiser may vary in one family, and how it judges a trial. Lengths are in mm."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..analysis.aperture import aperture
+from ..analysis.budget import SMALL_SUB, efficiency
+from ..design.schema import Design, in_mm, replace, scale_of, wavelength_of
+from ..design.tables import CLASSICAL, FREE_FIELDS, STAND_INS, Bounds, Optimize
+from ..design.units import MM_PER
+from ..errors import DesignError, refuse
+from ..feeds.choice import source_of
+from ..feeds.models import modelled, with_model
+from ..geometry.vectors import Array
+from ..optics.clearance import Clearance, Loss
+from ..optics.inverse import FIVE, candidates, show
+from ..optics.solver import bare_optics, faces, from_inputs, given_values
+from ..parts.antenna import SUB_WALL, Antenna, flange_width, surround
+
+
+class Trial(NamedTuple):
+    values: dict[str, float]
+    total: float
+    faults: tuple[str, ...]
+    cost: float
+    """Least is best; any fault costs more than any sound design."""
+
+
+@dataclass(frozen=True)
+class Space:
+    design: Design
+    family: str
+    fixed: dict[str, float]
+    ranges: dict[str, tuple[float, float]]
+    """Of the free values of the optics."""
+    taper: tuple[float, float] | None
+    """The range of a free edge taper."""
+    max_depth: float
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.ranges)
+
+    def bound(self, name: str, upper: bool) -> str:
+        end = (self.taper if self.taper and name == "edge_taper" else self.ranges[name])[upper]
+        shown = f"{end:g} dB" if name == "edge_taper" else show(name, end, scale_of(self.design))
+        return f"{name} {'<=' if upper else '>='} {shown}"
+
+    def trial(self, x: Array) -> Trial:
+        """`x` is in the unit cube. Values are rounded first, so the design written is the one judged."""
+        scale, values = scale_of(self.design), dict(self.fixed)
+        for (name, (low, high)), share in zip(self.ranges.items(), x, strict=True):
+            unit = 1.0 if name == "edge_angle" else MM_PER[scale.unit]
+            values[name] = min(max(float(f"{(low + share * (high - low)) / unit:.5g}") * unit, low), high)
+        sub = values["sub_diameter"]
+        if self.family not in CLASSICAL:
+            values.setdefault("blockage_diameter", sub + 2 * flange_width(self.design.sub, sub, SUB_WALL, scale))
+        found = candidates(self.family, values, scale)
+        if len(found) != 1:
+            return Trial(values, 0.0, ("the antenna's existence",), 100.0)
+        try:
+            antenna = surround(self.design, from_inputs(self.family, found[0]))
+            faults = self._faults(antenna)
+            if faults:
+                return Trial(values, 0.0, tuple(faults), sum(faults.values()))
+            total, taper = self._best_total(antenna)
+        except DesignError as error:
+            if not self.ranges or error.problems[0].field == "frequency":
+                raise
+            return Trial(values, 0.0, (f"{error.problems[0].field} fitting",), 50.0)
+        return Trial(values | taper, total, (), -total)
+
+    def _faults(self, antenna: Antenna) -> dict[str, float]:
+        """Each broken condition, and by how much."""
+        # The classical two always lose the subreflector's shadow, and pay for it in the budget.
+        found = antenna.clearance
+        if self.family in CLASSICAL:
+            found = Clearance(found.bounds, np.where(found.losses & Loss.SHADOW, 0, found.losses))
+        faults = {"no blocked rays": found.share(~Loss(0))}
+        if math.isfinite(self.max_depth):
+            heights = np.concatenate([[0.0], *(curve.polyline(65)[:, 1] for curve in faces(antenna.optics))])
+            faults[f"depth <= {antenna.scale.show(self.max_depth)}"] = float(np.ptp(heights)) / self.max_depth - 1
+        return {name: excess for name, excess in faults.items() if excess > 0}
+
+    def _best_total(self, antenna: Antenna) -> tuple[float, dict[str, float]]:
+        from scipy.optimize import minimize_scalar
+
+        rings, edge = aperture(antenna, 24), antenna.optics.edge_angle
+        if self.taper is None:
+            return efficiency(antenna, rings, source_of(self.design, edge)).total, {}
+        feed = with_model(self.design.feed)
+
+        def cost(taper: float) -> float:
+            return -efficiency(antenna, rings, modelled(replace(feed, edge_taper=taper), edge)).total
+
+        best = minimize_scalar(cost, bounds=self.taper, method="bounded", options={"xatol": 0.03})
+        return -float(best.fun), {"edge_taper": min(max(round(float(best.x), 2), self.taper[0]), self.taper[1])}
+
+
+def space_of(original: Design, family: str) -> Space:
+    design = in_mm(original)
+    table = design.optimize or Optimize()
+    bounds = table.bounds or Bounds()
+    given = given_values(design.optics)
+    if not set(given) <= {*FIVE, *STAND_INS}:  # a prescription: start from its five inputs
+        optics = bare_optics(original)
+        given = {name: getattr(optics, name) for name in FIVE}
+    if "main_diameter" not in given:
+        raise refuse("optics.main_diameter", "is missing: the optimiser works for a given diameter")
+    free = _free(design, table, given)
+    if family in CLASSICAL:
+        free = [name for name in free if name != "blockage_diameter"]
+    if family in CLASSICAL or given.get("blockage_diameter") in (0, given.get("sub_diameter")):
+        given.pop("blockage_diameter", None)  # it follows the subreflector
+    dropped = {*free, *(STAND_INS if "path_length" in free else ())}
+    fixed = {name: value for name, value in given.items() if name not in dropped}
+    ranges = {name: _range(design, table, name, getattr(bounds, name), given["main_diameter"]) for name in free}
+    if fixed.get("sub_diameter", math.inf) < (table.min_sub_diameter or 0):
+        raise refuse("optimize.min_sub_diameter", "is more than optics.sub_diameter, which is not free")
+    source_of(design, fixed.get("edge_angle") or ranges["edge_angle"][0])  # a bad feed is refused as itself
+    taper = ranges.pop("edge_taper", None)
+    return Space(design, family, fixed, ranges, taper, table.max_depth or math.inf)
+
+
+def _free(design: Design, table: Optimize, given: dict[str, float]) -> list[str]:
+    feed = design.feed
+    missing = [name for name in ("sub_diameter", "edge_angle") if name not in given]
+    missing += [] if set(STAND_INS) & set(given) else ["path_length"]
+    own_pattern = feed.file or feed.edge_taper_e is not None or feed.edge_taper_h is not None
+    if table.free is None:
+        chosen = {*missing, *(name for name, value in table.bounds or () if value is not None)}
+        chosen |= {"sub_diameter"} if table.min_sub_diameter else set()
+        chosen |= set() if own_pattern or feed.taper_angle else {"edge_taper"}
+    else:
+        chosen = set(table.free)
+    for name in missing:
+        if name not in chosen:
+            raise refuse(f"optics.{name}", "is missing: give it, or add it to optimize.free")
+    if own_pattern and "edge_taper" in chosen:
+        raise refuse("optimize.free", "holds edge_taper, which feed.file or a taper for each plane has fixed")
+    return [name for name in FREE_FIELDS if name in chosen]
+
+
+def _range(
+    design: Design, table: Optimize, name: str, asked: tuple[float, ...] | None, size: float
+) -> tuple[float, float]:
+    if asked is not None and name == "edge_taper":
+        asked = tuple(sorted(map(abs, asked)))
+    if asked is not None and not (len(asked) == 2 and asked[0] < asked[1]):
+        raise refuse(f"optimize.bounds.{name}", "must be two values, the least and then the greatest")
+    # Geometrical optics always favours a smaller subreflector, so the default stops where it is still trusted.
+    least = table.min_sub_diameter or min(max(SMALL_SUB * (wavelength_of(design) or 0), 0.05 * size), 0.2 * size)
+    low, high = (
+        asked
+        or {
+            "sub_diameter": (least, max(0.3 * size, 1.2 * least)),
+            "blockage_diameter": (0.05 * size, 0.4 * size),
+            "edge_angle": (10.0, 60.0),
+            "path_length": (0.3 * size, 1.5 * size),
+            "edge_taper": (3.0, 30.0),
+        }[name]
+    )
+    if name == "sub_diameter" and table.min_sub_diameter:
+        low = max(low, table.min_sub_diameter)
+        if low > high:
+            raise refuse("optimize.min_sub_diameter", "is above all of optimize.bounds.sub_diameter")
+    return low, high
