@@ -1,48 +1,49 @@
-# Each target installs what it needs into .venv.
+# Each target installs what it needs into $(VENV).
 PYTHON ?= python3
+VENV ?= .venv
 ifeq ($(OS),Windows_NT)
-BIN := .venv/Scripts
+BIN := $(VENV)/Scripts
 else
-BIN := .venv/bin
+BIN := $(VENV)/bin
 endif
 
 .PHONY: example test lint generate bench bench-service fullwave
 
-example: .venv/installed
+example: $(VENV)/installed
 	$(BIN)/dualrefl export examples/ade.toml -o out/example
 
-test: .venv/installed-dev
+test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n 2 --dist loadgroup
 
-lint: .venv/installed-dev
+lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint
-	$(BIN)/buf breaking --against tests/stored/released-api.binpb
+	$(BIN)/buf breaking --against tests/stored/0.1.0/api.binpb
 	$(BIN)/python tools/generate.py --check
 
-generate: .venv/installed-dev
+generate: $(VENV)/installed-dev
 	$(BIN)/python tools/generate.py
 
-bench: .venv/installed-dev
+bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.speed
 
-bench-service: .venv/installed-dev
+bench-service: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.load
 
-fullwave: .venv/installed
+fullwave: $(VENV)/installed
 	$(BIN)/python tools/system_packages.py --require openems
 	$(BIN)/python -m benchmarks.fullwave
 
-.venv/installed: pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
+$(VENV)/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python tools/system_packages.py cad
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
 	touch $@
 
-.venv/installed-dev: .venv/installed
+$(VENV)/installed-dev: $(VENV)/installed
 	$(BIN)/python tools/system_packages.py gmsh
 	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[dev]"
 	touch $@
