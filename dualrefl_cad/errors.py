@@ -32,11 +32,15 @@ class ExportError(DualreflError):
 
 @dataclass(frozen=True)
 class DesignWarning:
-    """A flaw in an antenna that does exist. `share` is the fraction of the feed angles concerned."""
+    """A flaw in an antenna that does exist. `share` is the fraction of the feed angles concerned.
+
+    A `note` is worth knowing but is no fault, so strict mode lets it pass.
+    """
 
     code: str
     message: str
     share: float | None = None
+    note: bool = False
 
 
 def refuse(field: str, reason: str) -> DesignError:
@@ -46,5 +50,5 @@ def refuse(field: str, reason: str) -> DesignError:
 
 def forbid(warnings: tuple[DesignWarning, ...]) -> None:
     """Strict mode: raise the warnings, if there are any, as errors."""
-    if warnings:
-        raise DesignError(*(Problem(w.code, f"{w.code}: {w.message}") for w in warnings))
+    if faults := [warning for warning in warnings if not warning.note]:
+        raise DesignError(*(Problem(w.code, f"{w.code}: {w.message}") for w in faults))

@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
+from dualrefl_cad.design.units import show_frequency
 from dualrefl_cad.errors import refuse
 
 # Subreflector diameter, edge angle, path length and edge taper, for a 1.2 m dish with no blocked rays.
@@ -65,6 +66,8 @@ def starter(family: str) -> str:
 
 def design_text(data: dict[str, Any], source: Path, target: Path) -> str:
     """In the syntax of the target's suffix, with feed.file still pointing at the same file."""
+    if isinstance(hertz := data.get("frequency"), float):
+        data = data | {"frequency": show_frequency(hertz, 15)}
     name = data.get("feed", {}).get("file")
     if name and not Path(name).is_absolute():
         pattern = (source.parent / name).absolute()

@@ -95,7 +95,7 @@ class Job(Remote):
 
     def check(self, warnings: list[WarningEntry]) -> None:
         if self.strict:
-            forbid(tuple(dr.DesignWarning(w["code"], w["message"]) for w in warnings))
+            forbid(tuple(dr.DesignWarning(w["code"], w["message"]) for w in warnings if not w.get("note")))
 
 
 def command(function: Callable[..., None]) -> Callable[..., None]:

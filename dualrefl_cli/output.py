@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Iterable, Sequence
 
+from dualrefl_cad.design.units import MM_PER, Scale
 from dualrefl_cad.reports import summaries
 from dualrefl_cad.reports.documents import AnalysisReport, Manifest, WarningEntry
 
@@ -22,7 +23,7 @@ def table(title: str, rows: Sequence[Sequence[str]]) -> None:
 
 def warnings(entries: Iterable[WarningEntry]) -> None:
     for entry in entries:
-        print(f"warning {entry['code']}: {entry['message']}")
+        print(f"{'note' if entry.get('note') else 'warning'} {entry['code']}: {entry['message']}")
 
 
 def analysis(report: AnalysisReport) -> None:
@@ -32,6 +33,7 @@ def analysis(report: AnalysisReport) -> None:
     table("Feed", summaries.feed_rows(report))
     if report["tolerances"]:
         table("Tolerances", [("", "costs 0.1 dB", "beam squint"), *summaries.tolerance_rows(report)])
+    print(summaries.defaults_text(report))
     warnings(report["warnings"])
 
 
@@ -41,7 +43,8 @@ def files(manifest: Manifest, folder: object) -> None:
         checks, note = manifest["checks"].get(entry["part"], {}), ""
         if entry["format"] == "stl":
             mesh = checks["mesh"]
-            note = f"{mesh['triangles']:,} triangles, within {mesh['max_error']:.3g} {manifest['units']}"
+            error = Scale(manifest["units"]).fine(mesh["max_error"] * MM_PER[manifest["units"]])
+            note = f"{mesh['triangles']:,} triangles, within {error}"
         elif entry["format"] in ("step", "iges", "brep"):
             note = "read back and checked"
         rows.append((entry["path"], f"{entry['bytes'] / 1000:,.0f} kB", note))

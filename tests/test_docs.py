@@ -53,7 +53,7 @@ def test_a_page_can_be_followed(page, tmp_path, monkeypatch, request):
 
 def test_every_warning_format_and_server_flag_is_in_the_manual():
     source = "".join(path.read_text("utf-8") for path in (ROOT / "dualrefl_cad").rglob("*.py"))
-    raised = set(re.findall(r'(?:DesignWarning\(|Loss\.\w+: \(\s*)"(\w+)"', source))
+    raised = set(re.findall(r'(?:DesignWarning\(\s*|Loss\.\w+: \(\s*)"(\w+)"', source))
     assert raised == set(
         re.findall(r"`(\w+)`(?=[^|]*\| [^|]*\|$)", text("usage.md").split("| Code |")[1], re.MULTILINE)
     )

@@ -13,8 +13,9 @@ from ..feeds.source import CROSS, JONES, Source
 from ..optics.solver import Optics
 from ..parts.antenna import Antenna, traced
 from .aperture import aperture
+from .assumptions import at_defaults
 from .budget import Efficiency, cautions, efficiency, gain_dbi
-from .farfield import Cut, beam_figures, cuts
+from .farfield import Cut, beam_figures, cuts, main_beam_efficiency
 from .tolerances import Bundle, Tolerance, tolerances
 
 
@@ -33,6 +34,10 @@ class FeedFacts:
     peak_db: float | None
     power: float | None
     """The file's own peak level and its power over 4π, where the file holds gain."""
+    model: str = ""
+    """cos_q, gaussian, or "file" and its name."""
+    offset: tuple[float, ...] = ()
+    """From the file's origin, across the feed's axis, to the phase centre: x, y and z in mm."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,21 @@ class Analysis:
     cuts: tuple[Cut, ...] = field(repr=False)
     warnings: tuple[DesignWarning, ...]
     _antenna: Antenna = field(repr=False)
+
+    @property
+    def frequency(self) -> float | None:
+        """In Hz."""
+        return self._antenna.design.frequency
+
+    @property
+    def main_beam_efficiency(self) -> float | None:
+        """The share of the feed's power that leaves within the first null."""
+        return main_beam_efficiency(self.cuts) if self.cuts else None
+
+    @property
+    def defaults(self) -> tuple[str, ...]:
+        """The keys that the figures depend on and that are at their defaults, as "key = value"."""
+        return at_defaults(self._antenna)
 
     @cached_property
     def tolerances(self) -> tuple[Tolerance, ...]:
@@ -90,4 +110,6 @@ def _facts(source: Source, edge_angle: float) -> FeedFacts:
         source.frequency,
         source.peak_db,
         source.power,
+        source.model,
+        source.offset,
     )

@@ -8,11 +8,12 @@ from ..errors import DesignWarning, refuse
 from ..feeds.source import JONES, Source
 from ..geometry.vectors import norm
 from ..optics.solver import faces
-from ..parts.antenna import Antenna
-from .aperture import Aperture
+from ..parts.antenna import Antenna, with_feed_of
+from .aperture import Aperture, aperture
 
 SMALL_SUB = 10.0
 """In wavelengths: under this, diffraction at the subreflector matters."""
+_WORTH_A_WORD = 0.01  # dB
 _HORN_EFFICIENCY = 0.7  # to estimate a feed's size from its directivity
 
 
@@ -61,6 +62,20 @@ def gain_dbi(antenna: Antenna, total: float) -> float | None:
     return 10 * math.log10(total * (math.pi * antenna.optics.main_diameter / wave) ** 2) if wave and total else None
 
 
+def implied_diameter(source: Source, wave: float) -> float:
+    """Of a horn with the feed's directivity."""
+    return wave / math.pi * math.sqrt(source.directivity / _HORN_EFFICIENCY)
+
+
+def _shadow_of_the_feed(antenna: Antenna, source: Source, diameter: float) -> float:
+    """In dB."""
+    sized = with_feed_of(antenna, diameter)
+    if sized is antenna:
+        return 0.0
+    free, shaded = (efficiency(each, aperture(each, 24), source).total for each in (antenna, sized))
+    return 10 * math.log10(free / max(shaded, 1e-10 * free)) if free else 0.0
+
+
 def cautions(antenna: Antenna, source: Source) -> tuple[DesignWarning, ...]:
     """The antenna's warnings and the feed's, and where geometrical optics is not to be trusted."""
     found = [*antenna.optics.warnings, *source.warnings]
@@ -74,7 +89,13 @@ def cautions(antenna: Antenna, source: Source) -> tuple[DesignWarning, ...]:
         )
         found.append(DesignWarning("sub_electrically_small", message))
     mouth = feed.horn.aperture_diameter if feed.horn else feed.diameter
-    diameter = mouth or wave / math.pi * math.sqrt(source.directivity / _HORN_EFFICIENCY)
+    diameter = mouth or implied_diameter(source, wave)
+    if not mouth and (loss := _shadow_of_the_feed(antenna, source, diameter)) >= _WORTH_A_WORD:
+        message = (
+            f"the feed has no size, so casts no shadow here; its directivity needs one about {show(diameter, 4)} "
+            f"across, which would cost {loss:.2f} dB more. Give feed.diameter or feed.horn"
+        )
+        found.append(DesignWarning("feed_size_assumed", message))
     distance, far = float(norm(faces(antenna.optics)[1].polyline(9)).min()), 2 * diameter**2 / wave
     if distance < far:
         message = (

@@ -105,3 +105,14 @@ def _first_lobe(level: Array) -> float:
         return 0.0
     a, b, c = level[tops[0] : tops[0] + 3]
     return float(b + (a - c) ** 2 / (8 * (2 * b - a - c)))
+
+
+def main_beam_efficiency(found: tuple[Cut, ...]) -> float | None:
+    """The share of the feed's power within the first null of the mean pattern; None if the cuts show none."""
+    middle, powers = len(found[0].theta) // 2, np.array([abs(cut.co) ** 2 for cut in found])
+    mean, theta = (powers[:, middle:] + powers[:, middle::-1]).mean(axis=0) / 2, np.radians(found[0].theta[middle:])
+    nulls = np.flatnonzero((np.diff(mean) > 0) & (mean[:-1] < mean[0] / 2))
+    if not len(nulls):
+        return None
+    trapezoids = np.trapezoid((mean * np.sin(theta))[: nulls[0] + 1], theta[: nulls[0] + 1])
+    return float(trapezoids + mean[0] * theta[1] ** 2 / 12) / 2  # with Euler and Maclaurin's term for the axis

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._version import __version__
 from ..analysis.analyze import Analysis, analysis_of
-from ..design.tables import Export
+from ..design.schema import wavelength_of
 from ..design.units import LIGHT_SPEED, MM_PER, Scale
 from ..errors import ExportError
 from ..feeds.choice import source_of
@@ -16,7 +16,15 @@ from ..geometry.vectors import Array
 from ..parts.assembly import Assembly
 from ..parts.mass import exact_moments, mesh_moments
 from ..parts.shapes import Part, moved, turn
-from .mesh.budget import limits_of, quality_warnings, tolerance_of
+from .mesh.budget import (
+    MAX_TRIANGLES,
+    Fineness,
+    check_budget,
+    for_wavelength,
+    limits_of,
+    quality_warnings,
+    tolerance_of,
+)
 from .mesh.build import Mesh, build_mesh
 from .mesh.checks import shape_of_triangles
 
@@ -42,7 +50,7 @@ class Numbered(NamedTuple):
 
 
 class Model:
-    def __init__(self, assembly: Assembly) -> None:
+    def __init__(self, assembly: Assembly, max_triangles: int | None = None) -> None:
         self.assembly = assembly
         self.antenna = assembly.antenna
         self.design = assembly.antenna.design
@@ -55,6 +63,11 @@ class Model:
         self.checks: dict[str, dict[str, Any]] = {}
         """What was measured, by part."""
         self.warnings = list(assembly.warnings)
+        self.max_triangles = max_triangles or MAX_TRIANGLES
+        asked = Fineness(self.design.export.tolerance, self.design.export.max_edge)
+        self.fineness, self._coarse = for_wavelength(
+            self.parts, asked, wavelength_of(self.design), self.antenna.scale, self.max_triangles
+        )
         self._meshes: dict[Part, Mesh] = {}
         self._shapes: dict[Part, cq.Shape] = {}
         self._contents: dict[tuple[Part, bool], Contents] = {}
@@ -76,6 +89,11 @@ class Model:
     def source(self) -> Source:
         return source_of(self.design, self.antenna.optics.edge_angle)
 
+    def plan_meshes(self) -> None:
+        """Refuses meshes that are out of reach before any is made, and warns of coarse ones."""
+        check_budget(self.parts, self.fineness, self.antenna.scale, self.max_triangles)
+        self.warnings += self._coarse
+
     def files(self) -> list[tuple[str, Copies]]:
         """The usual set of files: the name and content of each part's, then the assembly's."""
         return [*((part.name, [(part, part.name, 0.0)]) for part in self.parts), ("assembly", self.copies())]
@@ -86,7 +104,7 @@ class Model:
 
     def mesh(self, part: Part) -> Mesh:
         if part not in self._meshes:
-            limits = limits_of(part, self.design.export)
+            limits = limits_of(part, self.fineness)
             mesh = self._meshes[part] = build_mesh(part, limits, self.mm)
             moments = None if part.sheet else exact_moments(part)
             if moments is not None:
@@ -104,7 +122,7 @@ class Model:
         return found
 
     def _record(self, part: Part, mesh: Mesh) -> dict[str, Any]:
-        export = self.design.export
+        export = self.fineness
         record = {
             "triangles": len(mesh.faces),
             "rwg_unknowns": mesh.survey.inner_edges,
@@ -161,8 +179,8 @@ class Model:
 
     def _rough_mesh(self, part: Part) -> Mesh:
         """At the default tolerance, whatever the export asks for."""
-        limits = limits_of(part, Export())
-        if limits == limits_of(part, self.design.export):
+        limits = limits_of(part, Fineness())
+        if limits == limits_of(part, self.fineness):
             return self.mesh(part)
         if part not in self._rough:
             self._rough[part] = build_mesh(part, limits, self.mm)

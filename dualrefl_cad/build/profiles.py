@@ -10,10 +10,11 @@ from .mesh.budget import tolerance_of
 from .model import Model
 
 
-def reflecting_faces(model: Model) -> list[tuple[str, Curve, Array]]:
+def reflecting_faces(model: Model, for_waves: bool = False) -> list[tuple[str, Curve, Array]]:
     """Each face's name, its curve running outward in the files' unit, and parameters along it.
 
-    The points there are evenly spaced in r, and their chords stay within the export's tolerance.
+    The points there are evenly spaced in r, and their chords stay within the export's tolerance; `for_waves`,
+    also within λ/200, at which both faces together cost under 0.005 dB.
     """
     found = []
     for name in ("main", "sub"):
@@ -21,7 +22,10 @@ def reflecting_faces(model: Model) -> list[tuple[str, Curve, Array]]:
         assert part.face is not None
         face = part.face if name == "main" else part.face.reversed()
         _, slope, _ = face.frame(face.spread(257))
-        chord = np.sqrt(8 * tolerance_of(part, model.design.export) / (abs(face.curvature(face.spread(257))) + 1e-30))
+        tolerance = min(
+            tolerance_of(part, model.fineness), model.wave / 200 if for_waves and model.design.frequency else math.inf
+        )
+        chord = np.sqrt(8 * tolerance / (abs(face.curvature(face.spread(257))) + 1e-30))
         steps = (face.end[0] - face.start[0]) / (0.95 * chord * slope[:, 0] / norm(slope)).min()
         count = min(100 * math.ceil(steps / 100 + 1e-9), 100_000)
         u = face.where_r(np.linspace(face.start[0], face.end[0], count + 1))

@@ -53,14 +53,29 @@ def number(
     known: Mapping[str, float], test: Callable[[float], bool] = lambda _: True, otherwise: str = ""
 ) -> BeforeValidator:
     """A number with one of the `known` units, which must pass `test`."""
+    return reader(lambda value: units.quantity(value, known), test, otherwise)
 
-    def read(value: object) -> float:
-        result = units.quantity(value, known)
+
+def reader(read: Callable[[object], float], test: Callable[[float], bool], otherwise: str) -> BeforeValidator:
+    """A number as `read` takes it, which must pass `test`."""
+
+    def checked(value: object) -> float:
+        result = read(value)
         if not test(result):
             raise ValueError(otherwise)
         return result
 
-    return BeforeValidator(read, json_schema_input_type=float | str)
+    return BeforeValidator(checked, json_schema_input_type=float | str)
+
+
+def angle(least: float, under: float, full: bool = False) -> BeforeValidator:
+    """From the axis to one side, or if `full` from side to side: so "±15°" is 15° or 30°."""
+
+    def read(value: object) -> float:
+        value, both_ways = units.plus_minus(value)
+        return units.quantity(value, units.ANGLE) * (2 if both_ways and full else 1)
+
+    return reader(read, lambda a: least <= a < under, f"must be from {least:g}° to under {under:g}°; it has no sign")
 
 
 def whole(least: int, most: int) -> BeforeValidator:
@@ -78,10 +93,13 @@ def listed(value: object) -> object:
     return re.split(r"[,;\s]+", value.strip(" ,;")) if isinstance(value, str) else value
 
 
-def _length(*, zero: bool = False, signed: bool = False) -> BeforeValidator:
+def _length(*, zero: bool = False, signed: bool = False, unsigned: bool = False) -> BeforeValidator:
+    """An `unsigned` length drops a sign that is only a convention."""
+
     def read(value: object) -> float:
         scale = SCALE.get(units.Scale())
         result = units.length(value, scale)
+        result = abs(result) if unsigned else result
         mm = result * units.MM_PER[scale.unit]
         if not signed and (mm < 0 or (mm == 0 and not zero)):
             raise ValueError("must not be negative" if zero else "must be greater than zero")
@@ -101,12 +119,13 @@ def _text(value: object) -> str:
     if not 0 < len(text) <= 250:
         raise ValueError("must have 1 to 250 characters")
     if any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or c in "\ufffe\uffff" for c in text):
-        raise ValueError("must be one line, without control characters")
+        raise ValueError("must be one line, without control characters; in a path, write / for each backslash")
     return text
 
 
 Length = Annotated[float, _length(), _NUMBER_OR_TEXT, LENGTH]
 LengthOrZero = Annotated[float, _length(zero=True), _NUMBER_OR_TEXT, LENGTH]
+Magnitude = Annotated[float, _length(unsigned=True), _NUMBER_OR_TEXT, LENGTH]
 Position = Annotated[float, _length(signed=True), _NUMBER_OR_TEXT, LENGTH]
 Positive = Annotated[float, number({}, lambda x: 1e-9 < x < 1e9, "must be from 1e-9 to 1e9")]
 Text = Annotated[str, BeforeValidator(_text)]
@@ -118,6 +137,8 @@ class Table(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
     shorthand: ClassVar[str | None] = None
     """The key that a bare value stands for: `rim = "flange"` is `rim = { style = "flange" }`."""
+    synonyms: ClassVar[dict[str, str]] = {}
+    """Other words for the very same quantities."""
 
     @model_validator(mode="before")
     @classmethod
@@ -143,7 +164,8 @@ def respell(table: type[Table], data: Mapping[Any, Any]) -> dict[str, Any]:
 @cache
 def spellings(table: type[Table]) -> dict[str, str]:
     """Each field by its folded name, British and American."""
-    known = {fold(name): name for name in table.model_fields}
+    known = {fold(word): name for word, name in table.synonyms.items()}
+    known |= {fold(name): name for name in table.model_fields}
     for ours, theirs in (("center", "centre"), ("ization", "isation"), ("mize", "mise"), ("mould", "mold")):
         known |= {key.replace(ours, theirs): name for key, name in known.items()}
     return known

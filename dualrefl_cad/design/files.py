@@ -9,7 +9,8 @@ from typing import Any
 from ..errors import refuse
 from . import syntax
 from .fields import Table, fold, spellings, subtable
-from .schema import Design, all_fields, as_data, unknown_key
+from .keys import all_fields, unknown_key
+from .schema import Design, as_data
 from .tables import STAND_INS
 from .text import decode, read_bytes
 
@@ -17,6 +18,8 @@ MAX_DESIGN_BYTES = 1 << 20
 MAX_PATTERN_BYTES = 64 << 20
 SCHEMA_VERSION = 1
 """Of manifest.json."""
+_FIRST_COMERS = ("optics.f_over_d",)
+"""Keys that were released as the only ones of their names, and so may still leave their table out."""
 
 
 def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Design:
@@ -52,6 +55,9 @@ def build(data: Mapping[str, Any], overrides: Mapping[str, object], pattern: Pat
     for path, value in changes.items():
         if value is not None and path[0] == "optics" and path[-1] in STAND_INS:
             data = _without_rival(data, changes)
+        for one, other in (("frequency", "wavelength"), ("wavelength", "frequency")):
+            if path == (one,) and (other,) not in changes:
+                data = _with(data, Design, (other,), None)
     for path, value in changes.items():
         data = _with(data, Design, path, value)
     design = Design(**data)
@@ -84,7 +90,8 @@ def field_path(name: str) -> tuple[str, ...]:
     """A dotted name as the schema spells it. The table may be left out where no other has that key."""
     steps = name.strip().split(".")
     if len(steps) == 1 and fold(name) not in spellings(Design):
-        found = [x for x in all_fields() if x.count(".") == 1 and fold(x.partition(".")[2]) == fold(name)]
+        found = [x for x in all_fields(Design) if x.count(".") == 1 and fold(x.partition(".")[2]) == fold(name)]
+        found = [x for x in found if x in _FIRST_COMERS] or found
         if len(found) > 1:
             raise refuse(name, f"could be {' or '.join(found)}; write it in full")
         steps = found[0].split(".") if found else steps
@@ -96,7 +103,7 @@ def field_path(name: str) -> tuple[str, ...]:
         if table is None:
             raise refuse(name, f"is not a known key: {'.'.join(path)} is a value, not a table")
         if fold(step) not in spellings(table):
-            raise refuse(name, unknown_key([*path, step]))
+            raise refuse(name, unknown_key(Design, [*path, step]))
         path.append(spellings(table)[fold(step)])
         table = subtable(table, path[-1])
     return tuple(path)

@@ -10,7 +10,8 @@ from pydantic_core import ErrorDetails
 
 from ..errors import DesignError, Problem, refuse
 from . import units as u
-from .fields import SCALE, Table, Text, fold, is_length, nearest, respell, spellings, subtable
+from .fields import SCALE, Length, Table, Text, fold, is_length, respell, spellings
+from .keys import unknown_key
 from .tables import (
     DISPLACED,
     Axis,
@@ -54,7 +55,10 @@ class Design(Table):
 
     name: Text = Field("antenna", description="Shown in the files; never used as a path.")
     units: UnitName = Field("mm", description="Of bare lengths: mm, cm, m, in or ft.")
-    frequency: Frequency | None = Field(None, description='Such as "30 GHz"; a bare number is Hz.')
+    frequency: Frequency | None = Field(
+        None, description='Such as "30 GHz", or a wavelength such as "1.3 mm"; a bare number is Hz.'
+    )
+    wavelength: Length | None = Field(None, description="In free space, in place of frequency, which it sets.")
     optics: OpticsTable = Field(description="The family, and enough values to fix the antenna.")
     main: Main = Field(default_factory=Main, description="The main reflector.")
     sub: Sub = Field(default_factory=Sub, description="The subreflector.")
@@ -74,6 +78,7 @@ class Design(Table):
             data = _with_a_family(respell(Design, data))
         except ValueError as error:
             raise refuse("design", str(error)) from None
+        data = _as_frequency(data)
         token = SCALE.set(_scale_in(data))
         try:
             super().__init__(**data)
@@ -139,6 +144,26 @@ def _scale_in(data: Mapping[str, Any]) -> u.Scale:
     return u.Scale(unit, frequency)
 
 
+def _as_frequency(data: dict[str, Any]) -> dict[str, Any]:
+    """A design holds a wavelength as its frequency. A bad one stays, to be reported with any other faults."""
+    if "wavelength" not in data:
+        return data
+    scale = _scale_in(data)
+    try:
+        wave = u.length(data["wavelength"], u.Scale(scale.unit)) * u.MM_PER[scale.unit]
+    except ValueError:
+        return data
+    if not wave > 0:
+        return data
+    if scale.frequency and not u.agrees(u.LIGHT_SPEED / scale.frequency, wave):
+        raise refuse(
+            "wavelength",
+            f"= {scale.show(wave)} clashes with frequency = {u.show_frequency(scale.frequency)}, "
+            f"which is {scale.show(u.LIGHT_SPEED / scale.frequency)}; drop one",
+        )
+    return {"frequency": u.LIGHT_SPEED / wave} | {key: value for key, value in data.items() if key != "wavelength"}
+
+
 def _with_a_family(data: dict[str, Any]) -> dict[str, Any]:
     """A design that is still to be optimised may leave its family open."""
     optics, optimize = data.get("optics"), data.get("optimize")
@@ -162,7 +187,7 @@ def _reason(detail: ErrorDetails, path: list[str]) -> str:
     shown = "" if isinstance(value, Mapping) else f"= {_brief(value)} "
     match detail["type"]:
         case "extra_forbidden":
-            return unknown_key(path)
+            return unknown_key(Design, path)
         case "missing":
             return "is missing"
         case "value_error":
@@ -179,25 +204,3 @@ def _reason(detail: ErrorDetails, path: list[str]) -> str:
 def _brief(value: object) -> str:
     text = f'"{value}"' if isinstance(value, str) and value.isprintable() else ascii(value)
     return text if len(text) <= 50 else text[:47] + "..."
-
-
-def all_fields(table: type[Table] = Design, prefix: str = "") -> Iterator[str]:
-    """The dotted name of every field and table."""
-    for name in table.model_fields:
-        yield prefix + name
-        if name != "sweep" and (inner := subtable(table, name)):
-            yield from all_fields(inner, f"{prefix}{name}.")
-
-
-def unknown_key(path: list[str]) -> str:
-    """Why the last key of `path` is wrong, with the nearest right one: beside it, or in another table."""
-    table: type[Table] = Axis if path[0] == "sweep" else Design
-    for name in path[:-1] if table is Design else ():
-        table = subtable(table, name) or table
-    elsewhere = [name for name in all_fields() if fold(name.rpartition(".")[2]) == fold(path[-1])]
-    guess = nearest(path[-1], table.model_fields)
-    if guess and (table is Axis or not elsewhere):
-        return f'is not a known key; did you mean "{guess}"?'
-    if elsewhere:
-        return f'is not a known key; did you mean "{elsewhere[0]}"?'
-    return f"is not a known key; the keys here are {', '.join(table.model_fields)}"

@@ -8,6 +8,12 @@ from typing import Any
 
 MAX_VALUES = 100_000
 MAX_DEPTH = 20
+_PATH = re.compile(r"""(?i)(\b(?:file|profile)"?[ \t]*[=:][ \t]*")([^"\n]{1,300})(")""")
+_TOKEN = re.compile(
+    r"""(?x) "{3}(?s:.*?)"{3} | "(?:[^"\\\n]|\\.)*+" | '[^'\n]*+' | \#.*
+    | [“”„](?P<double>[^“”\n]{1,300}?”?)[”“"](?=[ \t]*(?:[,:\]}\#\n]|$))
+    | [‘’](?P<single>[^‘’\n]{1,300})’ | (?P<dash>[−–](?=\d))"""
+)
 
 
 def parse(text: str, suffix: str) -> Any:
@@ -16,12 +22,28 @@ def parse(text: str, suffix: str) -> Any:
     if kind not in ("toml", "json", "yaml", "yml"):
         toml = re.search(r"^\s*(\[\w|[\w.]+\s*=)", text, re.MULTILINE)
         kind = "json" if text.lstrip().startswith("{") else "toml" if toml else "yaml"
+    text = _PATH.sub(_forward_slashes, text)
     try:
-        if kind == "toml":
-            return _toml(text)
-        return json.loads(text, object_pairs_hook=_unique) if kind == "json" else _yaml(text)
+        if kind in ("yaml", "yml"):
+            return _yaml(text)
+        text = _TOKEN.sub(_straightened, text) if re.search("[“”„‘’−–]", text) else text
+        return _toml(text) if kind == "toml" else json.loads(text, object_pairs_hook=_unique)
     except RecursionError:
         raise ValueError("it is nested too deeply") from None
+
+
+def _forward_slashes(match: re.Match[str]) -> str:
+    """A Windows path between double quotes, unless its backslashes are all proper escapes."""
+    escaped = "\\" not in re.sub(r"\\(\\|/|u[0-9a-fA-F]{4})", "", match[2])
+    return match[0] if escaped else match[1] + match[2].replace("\\", "/") + match[3]
+
+
+def _straightened(match: re.Match[str]) -> str:
+    """A word processor's quotes and dashes, outside strings and comments."""
+    if match["dash"]:
+        return "-"
+    inner = match["double"] or match["single"]
+    return match[0] if inner is None else json.dumps(inner, ensure_ascii=False)
 
 
 def _unique(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
@@ -46,6 +68,8 @@ def _toml(text: str) -> Any:
         line = text.split("\n")[int(where[1]) - 1] if where else text.rstrip().rpartition("\n")[2]
         unquoted = re.search(r"=\s*(\d+,\d|[\d.]+\s*[^\d\s.#,}\]]|[A-Za-z])", line)
         hint = "; words, and numbers with a unit or comma, go in quotes" if unquoted else ""
+        if re.search("[“”„‘’]", line):
+            hint = '; curly quotes do not count: write straight ones, "like these"'
         raise ValueError(f"{reason}: {line.strip()[:80]}{hint}") from None
 
 
@@ -72,6 +96,8 @@ def _yaml(text: str) -> Any:
             count += size
         elif isinstance(event, yaml.ScalarEvent):
             value = None if not event.style and event.value.lower() in ("", "~", "null") else event.value
+            if value and not event.style and value[0] in "“„‘" and value[-1] in "”“’":
+                value = value[1:-1]
         else:
             value = []
             while not isinstance(inner := next(events), yaml.CollectionEndEvent):

@@ -1,13 +1,28 @@
 """The tables of a design file. Each description is also the field's help in editors."""
 
 import re
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from .fields import Length, LengthOrZero, Position, Positive, Table, Text, choice, listed, number, whole
+from . import units
+from .fields import (
+    Length,
+    LengthOrZero,
+    Magnitude,
+    Position,
+    Table,
+    Text,
+    angle,
+    choice,
+    fold,
+    listed,
+    number,
+    reader,
+    whole,
+)
 from .hardware import BOLT_NAMES, BOLTS, MATERIALS
-from .units import ANGLE, DECIBEL, DENSITY, FREQUENCY, MM_PER, RATIO, UNIT_NAMES, Unit
+from .units import ANGLE, DECIBEL, DENSITY, DIRECTIVITY, MM_PER, PLATE_SCALE, RATIO, UNIT_NAMES, Unit
 
 FamilyName = Literal["adc", "ade", "adg", "adh", "cassegrain", "gregorian"]
 FAMILIES: tuple[FamilyName, ...] = get_args(FamilyName)
@@ -19,6 +34,9 @@ FORMATS = (
 )
 STAND_INS = ("path_length", "focal_length", "f_over_d")
 """Any one of these can take the place of another."""
+STRAIGHT = 1e12
+"""The eccentricity that stands for a straight line, since JSON has no infinity."""
+AXES = ("+z", "-z", "+x", "-x", "+y", "-y", "beam")
 FREE_FIELDS = ("sub_diameter", "blockage_diameter", "edge_angle", "path_length", "edge_taper")
 
 
@@ -57,13 +75,36 @@ def _free_fields(value: object) -> object:
     return [str(name).rpartition(".")[2] for name in value] if isinstance(value, list | tuple) else value
 
 
+def _eccentricity(value: object) -> float:
+    return STRAIGHT if fold(value) == "straight" else units.quantity(value, {})
+
+
+def _ratio(value: object) -> float:
+    """A focal ratio, also as opticians write it: "f/8"."""
+    return units.quantity(re.sub(r"(?i)^\s*f\s*/", "", value) if isinstance(value, str) else value, {})
+
+
+def _size(value: object) -> float:
+    return abs(units.quantity(value, {"x": 1.0, "×": 1.0}))
+
+
+def _axis(value: object) -> str:
+    text = re.sub("[−–]", "-", str(value)).strip().lower()
+    if (name := "+" * (len(text) == 1) + text) not in AXES:
+        raise ValueError(f"is unknown; the choices are {', '.join(AXES)}")
+    return name
+
+
+FocalRatio = Annotated[float, reader(_ratio, lambda x: 1e-9 < x < 1e9, "must be from 1e-9 to 1e9")]
 _ROMAN = {"I": "adc", "II": "ade", "III": "adg", "IV": "adh", "ring-focus": "ade"}
 Family = Annotated[FamilyName, choice(FAMILIES, _ROMAN)]
 UnitName = Annotated[Unit, choice(MM_PER, UNIT_NAMES)]
 Frequency = Annotated[
-    float, number(FREQUENCY, lambda f: 1e6 <= f <= 1e16, "must be 1 MHz or more; a bare number is Hz")
+    float, reader(units.frequency, lambda f: 1e6 <= f <= 1e16, "must be 1 MHz or more; a bare number is Hz")
 ]
-EdgeAngle = Annotated[float, number(ANGLE, lambda a: 0.01 <= a < 90, "must be from 0.01° to under 90°; it has no sign")]
+EdgeAngle = Annotated[float, angle(0.01, 90)]
+Beamwidth = Annotated[float, angle(0.02, 360, full=True)]
+Tilt = Annotated[float, number(ANGLE, lambda a: abs(a) <= 180, "must be from -180° to 180°")]
 Azimuth = Annotated[float, number(ANGLE, lambda a: abs(a) <= 360, "must be from -360° to 360°")]
 Taper = Annotated[float, number(DECIBEL, lambda t: abs(t) <= 100, "is over the limit of 100 dB")]
 Density = Annotated[float, number(DENSITY, lambda d: 10 <= d <= 3e4, "must be 10 to 30000 kg/m3")]
@@ -75,6 +116,16 @@ Format = Annotated[str, *_one_of(*FORMATS, stp="step", igs="iges", nastran="nas"
 class OpticsTable(Table):
     """The family, and enough values to fix the antenna."""
 
+    synonyms: ClassVar[dict[str, str]] = {
+        "conic_constant": "sub_conic_constant",
+        "semi_major_axis": "sub_semi_major_axis",
+        "semi_minor_axis": "sub_semi_minor_axis",
+        "rim_angle": "main_rim_angle",
+        "full_subtended_angle": "subtended_angle",
+        "equivalent_focal_length": "effective_focal_length",
+        "main_radius_of_curvature": "main_vertex_radius",
+        "sub_radius_of_curvature": "sub_vertex_radius",
+    }
     family: Family = _doc("adc, ade, adg, adh, cassegrain or gregorian; also I to IV, ring-focus.", ...)
     main_diameter: Length | None = _doc("D_M, across the main reflector's face.")
     sub_diameter: Length | None = _doc("D_S, across the subreflector's face.")
@@ -84,15 +135,42 @@ class OpticsTable(Table):
     edge_angle: EdgeAngle | None = _doc("θ_E, from the axis to the subreflector's rim, seen from the feed.")
     path_length: Length | None = _doc("ℓ_o, from the feed by both reflectors to the plane z = 0.")
     focal_length: Length | None = _doc("F, of the main reflector's parabola.")
-    f_over_d: Positive | None = _doc("focal_length over main_diameter.")
+    f_over_d: FocalRatio | None = _doc("focal_length over main_diameter.")
     depth: Length | None = _doc("Height of the main reflector's rim over its inner edge or vertex.")
-    eccentricity: Annotated[float, number({}, lambda e: e != 0, "must not be zero")] | None = _doc(
-        "e, of the subreflector's conic; under -1 for a concave hyperbola."
+    eccentricity: Annotated[float, reader(_eccentricity, lambda e: e != 0, "must not be zero")] | None = _doc(
+        "e, of the subreflector's conic; under -1 for a concave hyperbola; or straight."
     )
     interfocal_distance: Length | None = _doc("2c, from the feed to the shared focus.")
-    magnification: Positive | None = _doc("The magnitude of (e + 1) / (e - 1).")
+    magnification: (
+        Annotated[float, reader(_size, lambda m: 1e-9 < m < 1e9, "must be from 1e-9 to 1e9 in size")] | None
+    ) = _doc("The magnitude of (e + 1) / (e - 1); a sign is dropped.")
     sub_principal_z: Length | None = _doc("V_S, where the subreflector meets the axis.")
     main_principal_z: Position | None = _doc("V_M, where the feed's axial ray meets the main reflector.")
+    tilt_angle: Tilt | None = _doc("β, from the z axis to that of the subreflector's conic.")
+    lower_angle: Tilt | None = _doc("θ_L, between the axis and the ray to the main reflector's inner edge.")
+    upper_angle: Tilt | None = _doc("θ_U, between the axis and the ray to the main reflector's rim.")
+    subtended_angle: Annotated[float, angle(0.02, 180, full=True)] | None = _doc(
+        "2θ_E, across the subreflector, seen from the feed."
+    )
+    main_rim_angle: Annotated[float, angle(0.01, 180)] | None = _doc(
+        "From the axis to the main reflector's rim, seen from its focus."
+    )
+    sub_semi_major_axis: Magnitude | None = _doc("a, of the subreflector's conic.")
+    sub_semi_minor_axis: Magnitude | None = _doc("b, of the subreflector's conic.")
+    effective_focal_length: Magnitude | None = _doc("magnification times focal_length. Classical two only.")
+    effective_f_over_d: FocalRatio | None = _doc("effective_focal_length over main_diameter. Classical two only.")
+    back_focal_distance: Position | None = _doc(
+        "From the main vertex back to the feed; negative for a feed in front. Classical two only."
+    )
+    mirror_separation: Magnitude | None = _doc("Between the two vertices. Classical two only.")
+    sub_conic_constant: Annotated[float, number({}, lambda k: k < 0, "must be negative: it is -e²")] | None = _doc(
+        "K = -e². Classical two only."
+    )
+    main_vertex_radius: Magnitude | None = _doc("Of curvature, 2F; a sign is dropped. Classical two only.")
+    sub_vertex_radius: Magnitude | None = _doc("Of curvature, b²/a; a sign is dropped. Classical two only.")
+    plate_scale: Annotated[float, number(PLATE_SCALE, lambda p: p > 0, "must be greater than zero")] | None = _doc(
+        "Arcseconds of sky for each mm at the feed. Classical two only."
+    )
 
 
 class Bolts(Table):
@@ -188,13 +266,30 @@ class Horn(Made):
 class Feed(Table):
     """The feed: a model or a pattern file."""
 
+    synonyms: ClassVar[dict[str, str]] = {
+        "half_power_beamwidth": "beamwidth_3db",
+        "hpbw": "beamwidth_3db",
+        "directivity_dbi": "directivity",
+        "edge_taper_db": "edge_taper",
+        "beam_waist": "waist",
+    }
     model: Annotated[str, *_one_of("cos_q", "gaussian")] | None = _doc("cos_q (default) or gaussian.")
     edge_taper: Taper | None = _doc("dB below the peak at taper_angle; either sign. Default: 12.")
     edge_taper_e: Taper | None = _doc("The same in the E plane alone. Default: edge_taper.")
     edge_taper_h: Taper | None = _doc("The same in the H plane alone. Default: edge_taper.")
     taper_angle: EdgeAngle | None = _doc("Where the tapers hold. Default: optics.edge_angle.")
+    beamwidth_3db: Beamwidth | None = _doc("Full angle between the half-power points, in place of a taper.")
+    beamwidth_10db: Beamwidth | None = _doc("Full angle between the -10 dB points, in place of a taper.")
+    directivity: Annotated[float, number(DIRECTIVITY, lambda d: 0 <= d <= 70, "must be from 0 to 70 dBi")] | None = (
+        _doc("In dBi, in place of a taper.")
+    )
+    waist: Length | None = _doc("Radius at which a Gaussian beam's field is 1/e, in place of a taper.")
+    f_over_d: FocalRatio | None = _doc("Of the prime-focus dish that it was made for, whose rim it lights 10 dB down.")
     file: Text | None = _doc("A pattern file, relative to the design file.")
     set: Annotated[int, whole(1, 10_000)] | None = _doc("Which pattern of a file with several, from 1.")
+    axis: Annotated[str, BeforeValidator(_axis), Field(json_schema_extra={"examples": list(AXES)})] | None = _doc(
+        "Where the feed looks in the file: +z (default), -z, +x, -x, +y, -y, or beam."
+    )
     polarization: (
         Annotated[str, *_one_of("x", "y", "rhcp", "lhcp", linear="x", circular="rhcp", rhc="rhcp", lhc="lhcp")] | None
     ) = _doc("x, y, rhcp or lhcp. Default: x, or as found in the file.")

@@ -45,7 +45,7 @@ def layout(model: Model, kind: str) -> bytes:
         for row, (label, value) in enumerate(summary(model)):
             drawing.text(0.73, 0.43 - 0.04 * row, label, color=FAINT)
             drawing.text(0.98, 0.43 - 0.04 * row, value, color=INK, ha="right")
-        if codes := sorted({warning.code for warning in model.antenna.optics.warnings}):
+        if codes := sorted({warning.code for warning in model.antenna.optics.warnings if warning.share}):
             drawing.text(0.02, 0.915, f"Red rays are lost: {', '.join(codes)}", color=LOST)
         return render(drawing, kind)
 

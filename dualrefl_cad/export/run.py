@@ -46,17 +46,16 @@ def write_files(
 ) -> Manifest:
     """Fills an empty folder."""
     from ..build.folder import Folder
-    from ..build.mesh.budget import MAX_TRIANGLES, check_budget
     from ..build.model import Model
     from ..formats import TABLE, formats_for, writer_of
     from ..parts.assembly import assemble
     from .manifest import feed_asymmetry, manifest
 
-    model, folder = Model(assemble(design)), Folder(path)
+    model, folder = Model(assemble(design), max_triangles), Folder(path)
     model.warnings += feed_asymmetry(model)
     names = formats_for(design)
     if any(TABLE[name].meshed for name in names):
-        check_budget(model.parts, model.design.export, model.antenna.scale, max_triangles or MAX_TRIANGLES)
+        model.plan_meshes()
     if strict:
         forbid(tuple(model.warnings))
     for name in names:

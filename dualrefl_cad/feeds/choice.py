@@ -2,11 +2,11 @@
 
 import math
 
-from ..design.schema import Design
+from ..design.schema import Design, wavelength_of
 from ..errors import refuse
 from .measured import measured
 from .models import modelled, with_model
-from .patterns.table import Unreadable
+from .patterns.scan import Unreadable
 from .source import Source
 
 
@@ -14,7 +14,7 @@ def source_of(design: Design, edge_angle: float) -> Source:
     """The feed of a design in mm."""
     feed = with_model(design.feed)
     if feed.file is None:
-        return modelled(feed, edge_angle)
+        return modelled(feed, edge_angle, wavelength_of(design))
     try:
         return measured(design, math.radians(edge_angle))
     except Unreadable as error:

@@ -3,84 +3,124 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ..design.files import pattern_bytes
-from ..design.schema import Design, wavelength_of
+from ..design.schema import Design, scale_of, wavelength_of
 from ..errors import DesignWarning, refuse
 from ..geometry.quadrature import gauss
 from ..geometry.vectors import Array
-from .harmonics import Harmonics, harmonics_of
+from .harmonics import Harmonics
+from .mounting import Mounted, mounted
 from .patterns import read_patterns
-from .patterns.table import Samples, Unreadable
+from .patterns.scan import Scan, Unreadable
 from .source import JONES, Source
+
+_WHOLE = 170.0  # degrees: a pattern that reaches this far holds all the power
+_OFF_CENTRE = 0.05  # wavelengths across the axis that are worth a word
+
+
+class Pattern(NamedTuple):
+    mount: Mounted
+    spline: Callable[[Array], Array]
+    """Through the harmonics, in θ."""
+    power: float
+    """Within the file's reach."""
 
 
 def measured(design: Design, edge: float) -> Source:
-    feed, data = design.feed, pattern_bytes(design)
+    feed, data, wave = design.feed, pattern_bytes(design), wavelength_of(design)
     sets = read_patterns(data, str(feed.file))
     index, warnings = _choose(sets, design)
-    found, spline, power = _splined(data, str(feed.file), index)
-    reach, samples = math.degrees(found.theta[-1]), sets[index]
+    scan, (mount, spline, power) = sets[index], _pattern(data, str(feed.file), index, feed.axis, feed.polarization)
+    found, reach = mount.harmonics, math.degrees(mount.harmonics.theta[-1])
     if found.theta[-1] < edge - 1e-9:
-        raise Unreadable(f"it ends at θ = {reach:g}°, inside the edge angle of {math.degrees(edge):g}°")
-    if reach < 170:
-        message = f"feed.file ends at θ = {reach:.4g}°; power beyond that is not counted as spillover"
-        warnings.append(DesignWarning("pattern_partial", message))
-    if found.misfit > 0.01:
-        message = f"{100 * found.misfit:.2g} % of the power in feed.file fits no field that so few cuts can describe"
-        warnings.append(DesignWarning("pattern_undersampled", message))
+        raise Unreadable(f"it ends at θ = {reach:g}°, inside the edge angle of {math.degrees(edge):g}°{mount.hint}")
+    peak = float((abs(scan.values) ** 2).sum(axis=1).max())
+    as_gain = reach < _WHOLE and scan.absolute and _is_gain(found, power, peak)
+    total = max(power, 4 * math.pi) if as_gain else power
+    warnings += [*scan.warnings, *mount.warnings, *_coverage(found, as_gain)]
+    offset = mount.shift / (2 * math.pi)
+    if np.linalg.norm(offset) > _OFF_CENTRE:
+        x, y, z = (scale_of(design).show(v * wave, 4) if wave else f"{v:.3g} λ" for v in offset.round(6) + 0.0)
+        message = f"the phase centre in feed.file is off its axis by ({x}, {y}, {z}); the feed is re-centred on it"
+        warnings.append(DesignWarning("pattern_recentred", message, note=True))
 
     theta = edge * gauss(48)[0]
     mean, weights = spline(theta)[:, 0], gauss(48)[1] * np.sin(theta)
     shares = {name: float(weights @ abs(mean @ jones.conj()) ** 2) for name, jones in JONES.items()}
     polarization = feed.polarization or max(shares, key=shares.__getitem__)
-    purity = shares[polarization] / max(shares["x"] + shares["y"], 1e-300)
+    purity = shares[polarization] / max(shares["x"] + shares["y"], 1e-20 * peak)
     if purity < 1e-9:
-        raise Unreadable(f"it has no {polarization} field toward the subreflector; check feed.polarization")
+        cure = mount.hint or "; check feed.polarization"
+        raise Unreadable(f"it has no {polarization} field toward the subreflector{cure}")
     if purity < 0.9:
         message = f"only {100 * purity:.2g} % of the feed's field is {polarization}; the rest counts as lost"
         warnings.append(DesignWarning("polarization_mismatch", message))
 
-    wave = wavelength_of(design)
     if feed.phase_center is None:
-        turn = _phase_slope(theta, mean @ JONES[polarization].conj(), weights)
+        turn = phase_slope(theta, mean @ JONES[polarization].conj(), weights)
     elif wave is None:
         raise refuse("feed.phase_center", "needs the design's frequency")
     else:
         turn = 2 * math.pi * feed.phase_center / wave
 
     def field(theta: Array) -> Array:
-        return np.asarray(spline(theta) * (np.exp(-1j * turn * np.cos(theta)) / math.sqrt(power))[:, None, None])
+        return np.asarray(spline(theta) * (np.exp(-1j * turn * np.cos(theta)) / math.sqrt(total))[:, None, None])
 
-    peak = float((abs(samples.field) ** 2).sum(axis=1).max())
     return Source(
         found.orders,
         field,
         polarization,
-        4 * math.pi * peak / power,
+        4 * math.pi * peak / total,
+        f"file {feed.file}",
         wave and turn * wave / (2 * math.pi),
-        samples.frequency,
-        10 * math.log10(peak) if samples.absolute else None,
-        power / (4 * math.pi) if samples.absolute else None,
+        scan.frequency,
+        10 * math.log10(peak) if scan.absolute else None,
+        power / (4 * math.pi) if scan.absolute else None,
         tuple(warnings),
+        float(found.theta[-1]),
+        tuple((offset * wave).round(9).tolist()) if wave else (),
     )
 
 
 @lru_cache(maxsize=4)
-def _splined(data: bytes, name: str, index: int) -> tuple[Harmonics, Callable[[Array], Array], float]:
-    """One pattern of a file: its harmonics, a spline through them in θ, and its total power."""
+def _pattern(data: bytes, name: str, index: int, axis: str | None, polarization: str | None) -> Pattern:
     from scipy.interpolate import CubicSpline
 
-    found = harmonics_of(read_patterns(data, name)[index])
+    mount = mounted(read_patterns(data, name)[index], axis, polarization)
+    found = mount.harmonics
     spline, (nodes, weights), steps = CubicSpline(found.theta, found.values), gauss(4), np.diff(found.theta)
     theta = (found.theta[:-1, None] + steps[:, None] * nodes).ravel()
     density = (abs(spline(theta)) ** 2).sum(axis=(1, 2)) * np.sin(theta)
-    return found, spline, float(2 * math.pi * density @ np.outer(steps, weights).ravel())
+    return Pattern(mount, spline, float(2 * math.pi * density @ np.outer(steps, weights).ravel()))
 
 
-def _choose(sets: list[Samples], design: Design) -> tuple[int, list[DesignWarning]]:
+def _is_gain(found: Harmonics, power: float, peak: float) -> bool:
+    """Files in a format for gain are often normalised or in volts. In one that is not, the missing power is little,
+    or no more than the level at its last angle would give over the rest of the sphere."""
+    missing, rest = 4 * math.pi - power, 2 * math.pi * (1 + math.cos(found.theta[-1]))
+    allowed = max(2 * math.pi, 1.5 * rest * float((abs(found.values[-1]) ** 2).sum()))
+    return peak > 1.5 and -0.2 * math.pi < missing < allowed
+
+
+def _coverage(found: Harmonics, as_gain: bool) -> list[DesignWarning]:
+    reach, warnings = math.degrees(found.theta[-1]), []
+    if reach < _WHOLE:
+        rest = "its levels are kept as gain" if as_gain else "power beyond that is not counted as spillover"
+        warnings.append(DesignWarning("pattern_partial", f"feed.file ends at θ = {reach:.4g}°; {rest}", note=as_gain))
+    if found.one_cut:
+        message = "feed.file holds one cut, so the feed is assumed to be symmetric about its axis"
+        warnings.append(DesignWarning("pattern_symmetry_assumed", message))
+    if found.misfit > 0.01:
+        message = f"{100 * found.misfit:.2g} % of the power in feed.file fits no field that so few cuts can describe"
+        warnings.append(DesignWarning("pattern_undersampled", message))
+    return warnings
+
+
+def _choose(sets: list[Scan], design: Design) -> tuple[int, list[DesignWarning]]:
     def gigahertz(values: list[float]) -> str:
         return ", ".join(f"{value / 1e9:g}" for value in values[:30]) + " GHz"
 
@@ -103,7 +143,7 @@ def _choose(sets: list[Samples], design: Design) -> tuple[int, list[DesignWarnin
     return index, []
 
 
-def _phase_slope(theta: Array, field: Array, weights: Array) -> float:
+def phase_slope(theta: Array, field: Array, weights: Array) -> float:
     """k·z of the phase centre: the point about which the field within the edge angle adds up best."""
     x = np.cos(theta) - 1
     lobe = np.logical_and.accumulate(abs(field) > 0.2 * abs(field[0])) | (np.arange(len(x)) < 3)

@@ -13,45 +13,91 @@ from .harmonics import symmetric_horn
 from .source import JONES, Source
 
 DEFAULT_TAPER = 12.0
+WIDTHS = ("beamwidth_3db", "beamwidth_10db", "directivity", "waist")
+"""Each of these alone sets the width of the beam."""
+_TAPERS = ("edge_taper", "edge_taper_e", "edge_taper_h", "taper_angle", "f_over_d")
+_DISH_TAPER = 10.0  # dB at the rim of the dish that a feed is made for
+_NEPER = 20 / math.log(10)  # in dB
 
 
 def with_model(feed: Feed) -> Feed:
     """A file's polarisation and phase centre stay open, since they are found from it."""
-    if feed.file is None:
-        for name in ("set", "phase_center"):
-            if getattr(feed, name):
-                raise refuse(f"feed.{name}", "describes a pattern file, so it needs feed.file")
-        return filled(feed, model="cos_q", edge_taper=DEFAULT_TAPER, polarization="x")
-    for name in ("model", "edge_taper", "edge_taper_e", "edge_taper_h", "taper_angle"):
-        if getattr(feed, name) is not None:
+    given = [name for name in (*WIDTHS, *_TAPERS) if getattr(feed, name) is not None]
+    if feed.file is not None:
+        for name in ["model"] * bool(feed.model) + given:
             raise refuse(f"feed.{name}", "describes a modelled feed, so it cannot go with feed.file; drop one")
-    return feed
+        return feed
+    for name in ("set", "phase_center", "axis"):
+        if getattr(feed, name):
+            raise refuse(f"feed.{name}", "describes a pattern file, so it needs feed.file")
+    rivals = given if given and given[0] in WIDTHS else [name for name in given if name in ("taper_angle", "f_over_d")]
+    if len(rivals) > 1:
+        raise refuse(f"feed.{rivals[0]}", f"and feed.{rivals[1]} both set the width of the beam; drop one")
+    feed = filled(feed, model="gaussian" if feed.waist else "cos_q", polarization="x")
+    if given and given[0] in WIDTHS:
+        return feed
+    return filled(feed, edge_taper=_DISH_TAPER if feed.f_over_d else DEFAULT_TAPER)
 
 
-def modelled(feed: Feed, edge_angle: float) -> Source:
-    edge, polarization = math.radians(feed.taper_angle or edge_angle), str(feed.polarization)
-    tapers = [feed.edge_taper if own is None else own for own in (feed.edge_taper_e, feed.edge_taper_h)]
-    if max(abs(taper or 0) for taper in tapers) * (edge_angle / math.degrees(edge)) ** 2 > 200:
-        raise refuse(
-            "feed.taper_angle",
-            f"= {feed.taper_angle:g}° leaves the feed over 200 dB down at the edge angle of {edge_angle:g}°",
-        )
-    nepers = np.array([abs(taper or 0.0) for taper in tapers]) * (math.log(10) / 20)
-    if feed.model == "gaussian":
-        rates = nepers / edge**2
-        nodes, weights = gauss(48)
-        reach = np.minimum(math.pi, 6 / np.sqrt(rates + 1e-12))[:, None]
-        power = (reach * np.exp(-2 * rates[:, None] * (reach * nodes) ** 2) * np.sin(reach * nodes)) @ weights
-    else:
-        rates = -nepers / math.log(math.cos(edge))  # the q of cos^q
-        power = 1 / (2 * rates + 1)
-    gain = 1 / math.sqrt(math.pi * power.sum())
+def modelled(feed: Feed, edge_angle: float, wave: float | None) -> Source:
+    """The field is exp(−rate·θ²), or cos θ to the power of the rate; each plane has its own."""
+    gaussian, polarization = feed.model == "gaussian", str(feed.polarization)
+    name, rates = _rates(feed, edge_angle, wave)
+    if -_NEPER * rates.max() * _exponent(np.radians(edge_angle), gaussian) > 200:
+        raise refuse(f"feed.{name}", f"leaves the feed over 200 dB down at the edge angle of {edge_angle:g}°")
+    gain = 1 / math.sqrt(math.pi * _powers(rates, gaussian).sum())
     orders, modes = symmetric_horn(JONES[polarization])
     kept = 1 if rates[0] == rates[1] else 3
     mix = gain / 2 * np.array([modes[0] + modes[1], modes[0] - modes[1]])[:, :kept].reshape(2, -1)
 
     def field(theta: Array) -> Array:
-        exponent = -(theta**2) if feed.model == "gaussian" else np.log(np.cos(theta))
-        return np.asarray((np.exp(exponent[:, None] * rates) @ mix).reshape(len(theta), kept, 2))
+        return np.asarray((np.exp(_exponent(theta, gaussian)[:, None] * rates) @ mix).reshape(len(theta), kept, 2))
 
-    return Source(orders[:kept], field, polarization, 4 * math.pi * gain**2)
+    reach = math.pi if gaussian else math.pi / 2
+    return Source(orders[:kept], field, polarization, 4 * math.pi * gain**2, str(feed.model), reach=reach)
+
+
+def _exponent(theta: Array, gaussian: bool) -> Array:
+    return np.asarray(-(theta**2) if gaussian else np.log(np.cos(theta)))
+
+
+def _powers(rates: Array, gaussian: bool) -> Array:
+    """∫ field² sin θ dθ."""
+    if not gaussian:
+        return np.asarray(1 / (2 * rates + 1))
+    nodes, weights = gauss(48)
+    reach = np.minimum(math.pi, 6 / np.sqrt(rates + 1e-12))[:, None]
+    return np.asarray((reach * np.exp(-2 * rates[:, None] * (reach * nodes) ** 2) * np.sin(reach * nodes)) @ weights)
+
+
+def _rates(feed: Feed, edge_angle: float, wave: float | None) -> tuple[str, Array]:
+    """The key that sets them, and those of the E and H planes."""
+    gaussian = feed.model == "gaussian"
+    if feed.directivity is not None:
+        return "directivity", np.full(2, _rate_for(feed.directivity, gaussian))
+    tapers = [abs((feed.edge_taper if own is None else own) or 0) for own in (feed.edge_taper_e, feed.edge_taper_h)]
+    name, angle = "taper_angle", math.radians(feed.taper_angle or edge_angle)
+    if feed.beamwidth_3db:
+        name, angle, tapers = "beamwidth_3db", math.radians(feed.beamwidth_3db / 2), [10 * math.log10(2)] * 2
+    elif feed.beamwidth_10db:
+        name, angle, tapers = "beamwidth_10db", math.radians(feed.beamwidth_10db / 2), [10.0] * 2
+    elif feed.f_over_d:
+        name, angle = "f_over_d", 2 * math.atan(1 / (4 * feed.f_over_d))
+    elif feed.waist:
+        if wave is None:
+            raise refuse("feed.waist", "needs the design's frequency")
+        name, angle, tapers = "waist", wave / (math.pi * feed.waist), [_NEPER] * 2
+    if not gaussian and angle >= math.pi / 2:
+        raise refuse(f"feed.{name}", 'gives a beam past 90°, where cos_q has no field; use model = "gaussian"')
+    return name, np.array(tapers) * (math.log(10) / 20) / -_exponent(np.array(angle), gaussian)
+
+
+def _rate_for(directivity_dbi: float, gaussian: bool) -> float:
+    """By bisection, since the directivity 2/∫ field² sin θ dθ rises with the rate."""
+    wanted, low, high = 10 ** (directivity_dbi / 10), 0.0, 1e7
+    if wanted < (least := 1 if gaussian else 2):
+        raise refuse("feed.directivity", f"must be at least {10 * math.log10(least):.3g} dBi for this model")
+    for _ in range(70):
+        middle = (low + high) / 2
+        low, high = (middle, high) if 2 / _powers(np.array([middle]), gaussian)[0] < wanted else (low, middle)
+    return low

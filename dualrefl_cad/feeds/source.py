@@ -27,6 +27,8 @@ class Source:
     """From θ (n,), in radians, to Ludwig 3 harmonics (n, orders, 2), scaled to a total power of 1."""
     polarization: str
     directivity: float
+    model: str
+    """What kind of feed it is, for reports."""
     phase_center: float | None = 0.0
     """Its z in the file's frame, in mm; None without a frequency."""
     frequency: float | None = None
@@ -35,6 +37,10 @@ class Source:
     power: float | None = None
     """The file's own peak level, and its power over 4π, where it holds gain."""
     warnings: tuple[DesignWarning, ...] = ()
+    reach: float = math.pi
+    """The greatest θ at which the field is known."""
+    offset: tuple[float, ...] = ()
+    """From the file's origin, across its axis, to the phase centre: x, y and z in mm."""
 
 
 def mirror_misfit(source: Source, edge_angle: float, plane: str) -> float:

@@ -26,7 +26,7 @@ def write(model: Model, folder: Folder) -> None:
     for part in model.parts:
         folder.write(f"{part.name}.dxf", part.name, _text(model, part, None))
         if part.role != "strut":
-            tolerance = tolerance_of(part, model.design.export) / model.mm
+            tolerance = tolerance_of(part, model.fineness) / model.mm
             folder.write(f"{part.name}_lathe.dxf", part.name, _text(model, part, tolerance))
 
 

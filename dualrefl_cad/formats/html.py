@@ -9,7 +9,7 @@ from ..build.model import PROGRAM, Model
 from ..drawing import plots
 from ..drawing.layout import layout
 from ..reports.documents import CAVEAT, analysis_report
-from ..reports.summaries import beam_rows, budget_rows, feed_rows, optics_rows, tolerance_rows
+from ..reports.summaries import beam_rows, budget_rows, defaults_text, feed_rows, optics_rows, tolerance_rows
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1f2933; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
@@ -18,14 +18,18 @@ table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nu
 td, th { padding: .2rem .5rem; border-bottom: 1px solid #e4e7eb; text-align: right }
 td:first-child, th:first-child { text-align: left; padding-left: 0 }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(18rem, 1fr)); gap: 0 3rem }
-.note { color: #616e7c } li { color: #9c4a00 } section { break-inside: avoid }
+li { color: #9c4a00 } .note { color: #616e7c } section { break-inside: avoid }
 """
 
 
 def write(model: Model, folder: Folder) -> None:
     report = analysis_report(model.analysis, model.unit)
-    flaws = "".join(f"<li><code>{w.code}</code>: {escape(w.message)}</li>" for w in model.warnings)
-    figures = _section("Gain", _table(beam_rows(report)), f'<p class="note">{CAVEAT}</p>')
+    flaws = "".join(
+        f"<li{' class=note' * w.note}><code>{w.code}</code>: {escape(w.message)}</li>" for w in model.warnings
+    )
+    figures = _section(
+        "Gain", _table(beam_rows(report)), f'<p class="note">{CAVEAT} {escape(defaults_text(report))}</p>'
+    )
     sections = [
         _pair(figures, _section("Efficiency budget", _table(budget_rows(report)))),
         _section("Warnings", f"<ul>{flaws}</ul>" if flaws else "<p>None.</p>"),

@@ -30,7 +30,7 @@ def write(model: Model, folder: Folder) -> None:
             polarisation=_POLARIZATIONS[analysis.feed.polarization],
         ),
     ]
-    for name, face, u in reflecting_faces(model):
+    for name, face, u in reflecting_faces(model, for_waves=True):
         nodes = textwrap.indent("(\n" + table(face.at(u)[:, ::-1]) + ")", "    ")
         objects.append(
             _object(

@@ -1,11 +1,13 @@
 """Which rays are lost on their way, and to what."""
 
+import math
 from dataclasses import dataclass
 from enum import IntFlag
 from functools import partial
 
 import numpy as np
 
+from ..design.tables import CLASSICAL
 from ..design.units import Scale
 from ..errors import DesignWarning
 from ..geometry.curve import Curve
@@ -83,5 +85,16 @@ def ray_warnings(optics: Optics, obstacles: Obstacles, found: Clearance, scale: 
             ranges = np.flatnonzero(found.losses & loss)
             low, high = optics.edge_angle * found.bounds[[ranges[0], ranges[-1] + 1]]
             message = f"{100 * share:.3g} % of the feed angles (from {low:.3g}° to {high:.3g}°) {what}"
-            warnings.append(DesignWarning(code, message, round(share, 5)))
+            unavoidable = loss == Loss.SHADOW and optics.family in CLASSICAL
+            message = _shadow_loss(optics, obstacles, scale) if unavoidable else message
+            warnings.append(DesignWarning(code, message, round(share, 5), unavoidable))
     return tuple(warnings)
+
+
+def _shadow_loss(optics: Optics, obstacles: Obstacles, scale: Scale) -> str:
+    area = min((2 * obstacles.shadow_radius / optics.main_diameter) ** 2, 0.999)
+    return (
+        f"the subreflector, {scale.show(2 * obstacles.shadow_radius)} across, shadows {100 * area:.2g} % of the "
+        f"aperture, as in any {optics.family.title()}; that costs {-20 * math.log10(1 - area):.2g} dB with even "
+        "illumination, and more with a taper"
+    )

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -10,8 +11,10 @@ from ..design.tables import CLASSICAL, OpticsTable
 from ..design.units import MM_PER, Scale
 from ..errors import DesignError, DesignWarning, Problem, refuse
 from ..geometry.curve import Curve
-from .conics import ELLIPTIC, INVERTED, Inputs, conics, exists, main_curve, sub_curve
-from .inverse import FIVE, UNITLESS, assemble, candidates, measure, show
+from .conics import ELLIPTIC, Inputs, conics, exists, main_curve, sub_curve
+from .inverse import FIVE, assemble, candidates
+from .prescription import sufficient
+from .words import CLASSICAL_ONLY, is_length, measure, show
 
 STRAIGHT = 1e-10
 """The subreflector is a straight line when |1/e| is under this."""
@@ -41,6 +44,20 @@ class Optics:
     _main: Curve = field(repr=False, compare=False)
     _sub: Curve = field(repr=False, compare=False)
     warnings: tuple[DesignWarning, ...] = ()
+    subtended_angle: float | None = None
+    main_rim_angle: float | None = None
+    sub_semi_major_axis: float | None = None
+    sub_semi_minor_axis: float | None = None
+    effective_focal_length: float | None = None
+    """This and the rest are None for the displaced families, which have no vertex and no point focus."""
+    effective_f_over_d: float | None = None
+    back_focal_distance: float | None = None
+    mirror_separation: float | None = None
+    sub_conic_constant: float | None = None
+    main_vertex_radius: float | None = None
+    sub_vertex_radius: float | None = None
+    plate_scale: float | None = None
+    """In arcseconds a millimetre."""
 
 
 REPORTED = tuple(f.name for f in fields(Optics) if not f.name.startswith("_") and f.name != "warnings")
@@ -55,27 +72,17 @@ def faces(optics: Optics) -> tuple[Curve, Curve]:
 def optics_values(optics: Optics, unit: str) -> dict[str, float | str | None]:
     """The `optics` table of a report, with lengths in `unit`."""
     values = {name: getattr(optics, name) for name in REPORTED}
-    lengths = [k for k in values if k not in (*UNITLESS, "family") and not k.endswith("_angle")]
+    lengths = [name for name, value in values.items() if is_length(name) and value is not None]
     return values | {name: float(f"{values[name] / MM_PER[unit]:.15g}") for name in lengths}
 
 
 def from_inputs(family: str, inputs: Inputs) -> Optics:
     """The optics of an antenna that is known to exist."""
     s = conics(family, inputs)
-    values = {name: float(value) for name, value in measure(family, inputs).items()}
-    eccentricity = values.pop("eccentricity")
-    angles = [math.degrees(2 * math.atan(t)) + 0.0 for t in (s.t_1, s.t_2)]
-    lower, upper = angles[::-1] if family in INVERTED else angles
-    return Optics(
-        family=family,
-        eccentricity=None if abs(s.two_a) < STRAIGHT * s.two_c else eccentricity,
-        tilt_angle=math.degrees(math.atan2(s.p_x + 0.0, s.p_z)) + 0.0,
-        lower_angle=lower,
-        upper_angle=upper,
-        _main=main_curve(s, inputs),
-        _sub=sub_curve(s, inputs),
-        **values,  # type: ignore[arg-type]
-    )
+    values: dict[str, Any] = {name: float(value) for name, value in measure(family, inputs).items()}
+    if abs(s.two_a) < STRAIGHT * s.two_c:
+        values |= dict.fromkeys(("eccentricity", "sub_conic_constant", "sub_vertex_radius", "sub_semi_major_axis"))
+    return Optics(family=family, _main=main_curve(s, inputs), _sub=sub_curve(s, inputs), **values)
 
 
 def given_values(table: OpticsTable) -> dict[str, float]:
@@ -88,19 +95,20 @@ def bare_optics(design: Design) -> Optics:
     table, scale = in_mm(design).optics, scale_of(design)
     given = given_values(table)
     _check_ranges(table.family, given, scale)
-    found = candidates(table.family, given, scale)
+    given, near, notes = sufficient(table.family, given, scale)
+    found = [near] if near else candidates(table.family, given)
     if not found:
         raise _why_not(table.family, given, scale)
     if len(found) > 1:
         raise _ambiguous(found, given, scale)
-    optics = from_inputs(table.family, found[0])
+    optics = replace(from_inputs(table.family, found[0]), warnings=notes)
     derived = table.family not in CLASSICAL and "blockage_diameter" not in given
     if derived and not math.isclose(optics.blockage_diameter, optics.sub_diameter, rel_tol=1e-4):
         message = (
             f"the five values given make blockage_diameter {scale.show(optics.blockage_diameter)}, not the "
             f"subreflector's {scale.show(optics.sub_diameter)}; drop one of them to keep the two equal"
         )
-        return replace(optics, warnings=(DesignWarning("blockage_derived", message),))
+        return replace(optics, warnings=(*notes, DesignWarning("blockage_derived", message)))
     return optics
 
 
@@ -114,6 +122,15 @@ def _check_ranges(family: str, given: dict[str, float], scale: Scale) -> None:
         faults["blockage_diameter"] = (
             f"must be 0 for a classical {family}; for a hole use main.hole_diameter, "
             f'or for a displaced axis the family "{"adg" if family in ELLIPTIC else "adc"}"'
+        )
+    for name in CLASSICAL_ONLY if family not in CLASSICAL else ():
+        if name in given:
+            faults[name] = (
+                f"has no meaning for {family}, which has no vertex and no point focus; see {CLASSICAL_ONLY[name]}"
+            )
+    if (given.get("sub_conic_constant", 0) < -1) == (family in ELLIPTIC) and "sub_conic_constant" in given:
+        faults.setdefault(
+            "sub_conic_constant", "must be between -1 and 0 for a Gregorian, and under -1 for a Cassegrain"
         )
     if "eccentricity" in given:
         if family in ELLIPTIC and not 0 < given["eccentricity"] < 1:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ..design.hardware import BOLTS, EDGE_DISTANCE
 from ..design.schema import Design, in_mm, scale_of
 from ..design.tables import Main, Reflector
@@ -10,7 +12,8 @@ from ..errors import refuse
 from ..feeds.horn import Horn, horn_outline, sized_horn
 from ..feeds.models import with_model
 from ..geometry.curve import Curve, line
-from ..optics.clearance import Clearance, Obstacles, clearance, ray_warnings
+from ..optics.clearance import Clearance, Loss, Obstacles, clearance, ray_warnings
+from ..optics.rays import SUB_TO_MAIN, fan, strikes
 from ..optics.solver import Optics, bare_optics, faces
 
 MAIN_WALL, SUB_WALL = 1 / 400, 1 / 50
@@ -56,6 +59,17 @@ def surround(design: Design, optics: Optics) -> Antenna:
     found = clearance(optics, obstacles)
     warnings = optics.warnings + ray_warnings(optics, obstacles, found, scale)
     return Antenna(design, replace(optics, warnings=warnings), flanges, horn, obstacles, found)
+
+
+def with_feed_of(antenna: Antenna, diameter: float) -> Antenna:
+    """With a feed's body of this diameter; the very same antenna if that stops no more rays."""
+    obstacles = replace(antenna.obstacles, feed=_feed_body(None, diameter, antenna.optics))
+    rays = fan(antenna.optics, np.linspace(0, 1, 33))
+    if not strikes(rays, obstacles.feed)[SUB_TO_MAIN:].any():
+        return antenna
+    found = clearance(antenna.optics, obstacles)
+    worse = found.share(~Loss(0)) > antenna.clearance.share(~Loss(0)) + 1e-5
+    return replace(antenna, obstacles=obstacles, clearance=found) if worse else antenna
 
 
 def flange_width(reflector: Reflector, diameter: float, wall: float, scale: Scale) -> float:

@@ -20,6 +20,7 @@ class WarningEntry(TypedDict):
     code: str
     message: str
     share: NotRequired[float]
+    note: NotRequired[bool]
 
 
 class SolveReport(TypedDict):
@@ -40,6 +41,9 @@ class AnalysisReport(SolveReport):
     feed: dict[str, Any]
     tolerances: list[dict[str, Any]]
     cuts: list[dict[str, Any]]
+    frequency: float | None
+    main_beam_efficiency: float | None
+    defaults: list[str]
 
 
 class OptimumReport(TypedDict):
@@ -90,6 +94,8 @@ def solve_report(optics: Optics, unit: str, warnings: Iterable[DesignWarning] | 
         entries.append({"code": warning.code, "message": warning.message})
         if warning.share is not None:
             entries[-1]["share"] = warning.share
+        if warning.note:
+            entries[-1]["note"] = True
     return {"units": unit, "optics": optics_values(optics, unit), "warnings": entries}
 
 
@@ -107,7 +113,11 @@ def analysis_report(analysis: "Analysis", unit: str) -> AnalysisReport:
         "beamwidth_deg": analysis.beamwidth_deg,
         "first_sidelobe_db": analysis.first_sidelobe_db,
         "cross_polarization_db": analysis.cross_polarization_db,
-        "feed": asdict(analysis.feed) | {"phase_center": scaled(analysis.feed.phase_center)},
+        "feed": asdict(analysis.feed)
+        | {"phase_center": scaled(analysis.feed.phase_center), "offset": list(map(scaled, analysis.feed.offset))},
+        "frequency": analysis.frequency,
+        "main_beam_efficiency": analysis.main_beam_efficiency,
+        "defaults": list(analysis.defaults),
         "tolerances": [
             {
                 "motion": t.motion,

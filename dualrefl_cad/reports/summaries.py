@@ -2,7 +2,8 @@
 
 import math
 
-from ..optics.inverse import UNITLESS
+from ..design.units import LIGHT_SPEED, MM_PER, Scale, show_frequency
+from ..optics.words import unit_of
 from .documents import AnalysisReport, SolveReport
 
 Rows = list[tuple[str, ...]]
@@ -12,16 +13,25 @@ def _figure(value: float | None, form: str, unit: str = "") -> str:
     return "–" if value is None else f"{value:{form}}{unit}"
 
 
+def small_angle(degrees: float | None, digits: int = 4) -> str:
+    """In arcseconds under a tenth of a degree."""
+    if degrees and abs(degrees) < 0.1:
+        return f"{3600 * degrees:.{digits}g} arcsec"
+    return _figure(degrees, f".{digits}g", "°")
+
+
+def frequency_text(hertz: float, unit: str) -> str:
+    return f"{show_frequency(hertz)} (λ {Scale(unit).fine(LIGHT_SPEED / hertz, 5)})"
+
+
 def optics_rows(report: SolveReport) -> Rows:
+    """Each as a design file takes it back."""
     rows: Rows = []
     for name, value in report["optics"].items():
-        unit = "" if name in UNITLESS else "°" if name.endswith("_angle") else f" {report['units']}"
-        rows.append(
-            (
-                name,
-                value if name == "family" else "straight" if value is None else _figure(value, ".7g", unit),
-            )
-        )
+        if name == "family" or (name == "eccentricity" and value is None):
+            rows.append((name, value or "straight"))
+        elif value is not None:
+            rows.append((name, _figure(value, ".7g", unit_of(name, report["units"]))))
     return rows
 
 
@@ -37,11 +47,14 @@ def budget_rows(report: AnalysisReport) -> Rows:
 
 
 def beam_rows(report: AnalysisReport) -> Rows:
-    if not report["cuts"]:
+    if not report["frequency"]:
         return [("gain and patterns", "need a frequency")]
     return [
+        ("frequency", frequency_text(report["frequency"], report["units"])),
         ("gain", _figure(report["gain_dbi"], ".2f", " dBi")),
-        ("half-power beamwidth", _figure(report["beamwidth_deg"], ".4g", "°")),
+        ("half-power beamwidth", small_angle(report["beamwidth_deg"])),
+        ("main-beam efficiency", _figure(report["main_beam_efficiency"], ".3f")),
+        *[("plate scale", f"{plate:.4g} arcsec/mm") for plate in [report["optics"]["plate_scale"]] if plate],
         ("first sidelobe", _figure(report["first_sidelobe_db"], ".1f", " dB")),
         (
             "peak cross-polarisation",
@@ -53,6 +66,7 @@ def beam_rows(report: AnalysisReport) -> Rows:
 def feed_rows(report: AnalysisReport) -> Rows:
     feed = report["feed"]
     rows: Rows = [
+        ("model", feed["model"]),
         ("polarisation", feed["polarization"]),
         ("edge taper", _figure(feed["edge_taper_db"], ".2f", " dB")),
         ("directivity", _figure(feed["directivity_dbi"], ".2f", " dBi")),
@@ -64,10 +78,15 @@ def feed_rows(report: AnalysisReport) -> Rows:
     return [row for row in rows if row[1] != "–"]
 
 
+def defaults_text(report: AnalysisReport) -> str:
+    return f"At their defaults: {'; '.join(report['defaults']) or 'none'}."
+
+
 def tolerance_rows(report: AnalysisReport) -> Rows:
     rows: Rows = []
     for t in report["tolerances"]:
-        unit = "°" if t["motion"] == "sub_tilt" else f" {report['units']}"
-        limit = f"±{t['limit']:.3g}{unit}" if t["limit"] else f"over {t['shifts'][-1]:.3g}{unit}"
-        rows.append((t["motion"].replace("_", " "), limit, _figure(t["squint"] or None, ".3g", "°")))
+        amount, unit = t["limit"] or t["shifts"][-1], report["units"]
+        shown = small_angle(amount, 3) if t["motion"] == "sub_tilt" else Scale(unit).fine(amount * MM_PER[unit])
+        limit = f"±{shown}" if t["limit"] else f"over {shown}"
+        rows.append((t["motion"].replace("_", " "), limit, small_angle(t["squint"] or None, 3)))
     return rows

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..design.files import build, field_path
-from ..design.schema import Design, as_data
+from ..design.schema import Design, as_data, wavelength_of
 from ..design.tables import Axis
+from ..design.units import MM_PER
 from ..errors import DesignError, Problem, refuse
 
 MAX_ROWS = 10_000_000
@@ -76,6 +77,8 @@ def swept_field(name: str) -> str:
 
 
 def value_in(design: Design, field: str) -> Any:
+    if field == "wavelength":
+        return (wave := wavelength_of(design)) and wave / MM_PER[design.units]
     value: Any = design
     for step in field.split("."):
         value = getattr(value, step, None)

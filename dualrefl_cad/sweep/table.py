@@ -11,7 +11,7 @@ from pathlib import Path
 from ..analysis.budget import Efficiency
 from ..errors import DesignError, refuse
 from ..export.publish import write_whole
-from ..optics.solver import REPORTED
+from ..optics.solver import REPORTED as ALL_OPTICS
 from ..reports.documents import SweepRow
 from ..reports.rows import row_text
 from .evaluate import Task
@@ -20,6 +20,8 @@ from .points import Points
 TABLE, PLOT, STATE = "sweep.csv", "sweep.png", "sweep.json"
 _FORMAT = "0.1.0"
 """Of a sweep's folder. It does not follow the program's version, so that a later one can go on with the sweep."""
+REPORTED = ALL_OPTICS[: ALL_OPTICS.index("subtended_angle")]
+"""The columns of a stored table are fixed. The trade's other words all follow from these."""
 _FACTORS = [f.name for f in fields(Efficiency)]
 
 

@@ -101,5 +101,5 @@ def _as_design(design: Design, space: Space, trial: Trial) -> Design:
     for name, value in trial.values.items():
         length = name not in ("edge_angle", "edge_taper", "f_over_d")
         value = float(f"{value / MM_PER[design.units]:.12g}") if length else value
-        changes[f"{'feed' if name == 'edge_taper' else 'optics'}.{name}"] = value
+        changes[f"{'feed' if name in ('edge_taper', 'diameter') else 'optics'}.{name}"] = value
     return changed(design, changes)

@@ -7,18 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.aperture import aperture
-from ..analysis.budget import SMALL_SUB, efficiency
+from ..analysis.budget import SMALL_SUB, efficiency, implied_diameter
 from ..design.schema import Design, in_mm, replace, scale_of, wavelength_of
 from ..design.tables import CLASSICAL, FREE_FIELDS, STAND_INS, Bounds, Optimize
-from ..design.units import MM_PER
+from ..design.units import MM_PER, agrees, tidy
 from ..errors import DesignError, refuse
 from ..feeds.choice import source_of
-from ..feeds.models import modelled, with_model
+from ..feeds.models import WIDTHS, modelled, with_model
+from ..feeds.source import Source
 from ..geometry.vectors import Array
 from ..optics.clearance import Clearance, Loss
-from ..optics.inverse import FIVE, candidates, show
+from ..optics.inverse import FIVE, candidates
 from ..optics.solver import bare_optics, faces, from_inputs, given_values
-from ..parts.antenna import SUB_WALL, Antenna, flange_width, surround
+from ..optics.words import show
+from ..parts.antenna import SUB_WALL, Antenna, flange_width, surround, with_feed_of
 
 
 class Trial(NamedTuple):
@@ -58,7 +60,7 @@ class Space:
         sub = values["sub_diameter"]
         if self.family not in CLASSICAL:
             values.setdefault("blockage_diameter", sub + 2 * flange_width(self.design.sub, sub, SUB_WALL, scale))
-        found = candidates(self.family, values, scale)
+        found = candidates(self.family, values)
         if len(found) != 1:
             return Trial(values, 0.0, ("the antenna's existence",), 100.0)
         try:
@@ -88,16 +90,22 @@ class Space:
     def _best_total(self, antenna: Antenna) -> tuple[float, dict[str, float]]:
         from scipy.optimize import minimize_scalar
 
-        rings, edge = aperture(antenna, 24), antenna.optics.edge_angle
-        if self.taper is None:
-            return efficiency(antenna, rings, source_of(self.design, edge)).total, {}
-        feed = with_model(self.design.feed)
+        rings, edge, wave = aperture(antenna, 24), antenna.optics.edge_angle, wavelength_of(self.design)
+        feed, chosen = with_model(self.design.feed), {}
 
-        def cost(taper: float) -> float:
-            return -efficiency(antenna, rings, modelled(replace(feed, edge_taper=taper), edge)).total
+        def tapered(taper: float) -> Source:
+            return modelled(replace(feed, edge_taper=taper), edge, wave)
 
-        best = minimize_scalar(cost, bounds=self.taper, method="bounded", options={"xatol": 0.03})
-        return -float(best.fun), {"edge_taper": min(max(round(float(best.x), 2), self.taper[0]), self.taper[1])}
+        if self.taper:
+            search = {"bounds": self.taper, "method": "bounded", "options": {"xatol": 0.03}}
+            best = minimize_scalar(lambda taper: -efficiency(antenna, rings, tapered(taper)).total, **search)
+            chosen["edge_taper"] = min(max(round(float(best.x), 2), self.taper[0]), self.taper[1])
+        source = tapered(chosen["edge_taper"]) if chosen else source_of(self.design, edge)
+        if wave and not (feed.diameter or feed.horn):  # a feed with no stated size still casts a shadow
+            diameter = tidy(implied_diameter(source, wave), antenna.scale)
+            if (sized := with_feed_of(antenna, diameter)) is not antenna:
+                antenna, rings, chosen["diameter"] = sized, aperture(sized, 24), diameter
+        return efficiency(antenna, rings, source).total, chosen
 
 
 def space_of(original: Design, family: str) -> Space:
@@ -105,7 +113,13 @@ def space_of(original: Design, family: str) -> Space:
     table = design.optimize or Optimize()
     bounds = table.bounds or Bounds()
     given = given_values(design.optics)
-    if not set(given) <= {*FIVE, *STAND_INS}:  # a prescription: start from its five inputs
+    if "subtended_angle" in given and "edge_angle" not in given:
+        given["edge_angle"] = given.pop("subtended_angle") / 2
+    if {"main_diameter", "focal_length", "f_over_d"} <= set(given) and agrees(
+        given["focal_length"] / given["main_diameter"], given["f_over_d"]
+    ):
+        del given["f_over_d"]
+    if not set(given) <= {*FIVE, *STAND_INS} or len(set(given) & set(STAND_INS)) > 1:  # start from its five inputs
         optics = bare_optics(original)
         given = {name: getattr(optics, name) for name in FIVE}
     if "main_diameter" not in given:
@@ -130,6 +144,7 @@ def _free(design: Design, table: Optimize, given: dict[str, float]) -> list[str]
     missing = [name for name in ("sub_diameter", "edge_angle") if name not in given]
     missing += [] if set(STAND_INS) & set(given) else ["path_length"]
     own_pattern = feed.file or feed.edge_taper_e is not None or feed.edge_taper_h is not None
+    own_pattern = own_pattern or any(getattr(feed, name) is not None for name in (*WIDTHS, "f_over_d"))
     if table.free is None:
         chosen = {*missing, *(name for name, value in table.bounds or () if value is not None)}
         chosen |= {"sub_diameter"} if table.min_sub_diameter else set()
@@ -140,7 +155,9 @@ def _free(design: Design, table: Optimize, given: dict[str, float]) -> list[str]
         if name not in chosen:
             raise refuse(f"optics.{name}", "is missing: give it, or add it to optimize.free")
     if own_pattern and "edge_taper" in chosen:
-        raise refuse("optimize.free", "holds edge_taper, which feed.file or a taper for each plane has fixed")
+        raise refuse(
+            "optimize.free", "holds edge_taper, which the feed's file, its width or a taper for each plane has fixed"
+        )
     return [name for name in FREE_FIELDS if name in chosen]
 
 

@@ -44,6 +44,6 @@ def to_report(message: Message) -> Any:
             report[field.name] = [to_report(item) if field.message_type else item for item in value]
         elif not field.has_presence or message.HasField(field.name):
             report[field.name] = to_report(value) if field.message_type else value
-        elif field.name != "share":  # a warning that concerns no rays has none
+        elif message.DESCRIPTOR.name != "Warning":  # whose share and note are left out where it has none
             report[field.name] = None
     return report

@@ -208,3 +208,10 @@ def test_geometrical_optics_says_where_it_is_weak():
     assert "sub_electrically_small" in codes(dr.analyze(design(frequency="10 GHz")))
     assert codes(dr.analyze(design(frequency="30 GHz", feed={"diameter": 40}))) == ["sub_in_near_field"]
     assert dr.analyze(design()).gain_dbi is None
+
+
+def test_an_evenly_lit_disc_has_airys_main_beam():
+    radius = (np.arange(2000) + 0.5) / 20
+    sources = np.column_stack([radius, 0 * radius])[:, None] * (2 * np.pi / 20 / np.sqrt(np.pi * 100**2))
+    found = farfield.cuts(radius, sources + 0j, np.array([0]), 1.0, 200.0)
+    assert farfield.main_beam_efficiency(found) == pytest.approx(0.8378, abs=1e-3)

@@ -160,14 +160,22 @@ def test_the_mesh_is_as_close_to_the_true_surface_as_the_manifest_says(row, tmp_
     [({"tolerance": 1e-5}, "32-bit floats"), ({"max_edge": 0.01}, "20,000,000")],
 )
 def test_a_mesh_out_of_reach_is_refused_with_a_value_that_would_do(export, said, tmp_path):
-    from dualrefl_cad.build.mesh.budget import check_budget
+    from dualrefl_cad.build.mesh.budget import Fineness, check_budget
     from dualrefl_cad.parts.assembly import assemble
 
     field, text = refusal(dr.export, design(export=export), tmp_path / "out")
     assert said in text
     assert not (tmp_path / "out").exists()
     better = assemble(design(export=export | {field.split(".")[1]: re.search(r"([\d.e-]+ mm) would do", text)[1]}))
-    assert check_budget(better.parts, better.design.export, better.antenna.scale, 20_000_000) is None
+    assert (
+        check_budget(
+            better.parts,
+            Fineness(better.design.export.tolerance, better.design.export.max_edge),
+            better.antenna.scale,
+            20_000_000,
+        )
+        is None
+    )
 
 
 @pytest.mark.parametrize(
@@ -218,3 +226,16 @@ def test_the_example_runs_in_cadquerys_script_host():
     result = cqgi.parse((EXAMPLES / "cq_antenna.py").read_text("utf-8")).build()
     assert result.success, result.exception
     assert len(result.first_result.shape.solids().vals()) == 2
+
+
+def test_the_default_tolerance_follows_the_wavelength_or_says_that_it_cannot(tmp_path):
+    row, wave = ("cassegrain", 1500, 75, 0, 5, 1100), 0.869
+    manifest = dr.export(design(row, wavelength=wave), tmp_path, "stl,rsf", strict=True)
+    assert manifest["checks"]["main"]["mesh"]["max_error"] <= wave / 50
+    r, z = np.loadtxt(tmp_path / "main.rsf", skiprows=2).T
+    assert abs(Theory(*row).off_main((r[1:] + r[:-1]) / 2, (z[1:] + z[:-1]) / 2)).max() <= wave / 200
+    manifest = dr.export(design(row, wavelength="1 um"), tmp_path, "stl")
+    assert manifest["checks"]["main"]["mesh"]["tolerance"] == pytest.approx(1500 / 40000, rel=0.01)
+    assert "export.tolerance" in next(
+        w["message"] for w in manifest["warnings"] if w["code"] == "mesh_coarse_for_wavelength"
+    )

@@ -70,3 +70,13 @@ def test_optimize_writes_a_design_that_is_what_it_reported(name, call):
     report = json.loads(call("optimize", ADE, "-o", name, "--json").stdout)
     assert dr.analyze(dr.load(name)).efficiency.total == report["analysis"]["efficiency"]["total"]
     assert call("optimize", ADE, "-o", name).exit_code == 2
+
+
+def test_text_and_reports_say_what_they_assumed_in_units_that_people_read(call, tmp_path):
+    alma = str(EXAMPLES / "alma.toml")
+    assert call("export", alma, "--format", "html").exit_code == 0
+    for text in (call("analyze", alma).stdout, (tmp_path / "out" / "report.html").read_text("utf-8")):
+        for said in ("100 GHz (λ 2.9979 mm)", "gaussian", "feed.edge_taper = 12 dB", " arcsec", "2.149 arcsec/mm"):
+            assert said in text
+    assert " µm" in call("analyze", alma, "--set", "frequency=900 GHz").stdout
+    assert 'frequency = "30 GHz"' in call("optimize", ADE).stdout

@@ -67,7 +67,9 @@ def test_any_letter_case_in_keys_and_names():
     [
         ("1,2 m", 1200), ("1.1m", 1100), ('48"', 1219.2), ("4 FT", 1219.2), ("0,125 m", 125), ("1 200", 1200),
         ("1,200.5", 1200.5), ("1.200,5 mm", 1200.5), ("1/4 in", 6.35), ("20 lambda", 200), ("λ/50", 0.2),
-        ("1e3", 1000), ("25 µm", 0.025), ("12\xa0cm", 120),
+        ("1e3", 1000), ("25 µm", 0.025), ("12\xa0cm", 120), ("47 1/4 in", 1200.15), ('47¼"', 1200.15),
+        ("47-1/4”", 1200.15), ("4 ft 6 in", 1371.6), ("4'-6 1/2\"", 1384.3), ("4′6″", 1371.6), ("20 micrometer", 0.02),
+        ("1'200", 1200),
     ],
 )  # fmt: skip
 def test_lengths(text, mm):
@@ -142,6 +144,56 @@ def test_yaml_keeps_what_was_typed_and_may_share_tables(tmp_path):
         tmp_path, "name: no\noptics: {family: ade, depth: 012}\nmain: &wall {thickness: 2}\nsub: *wall", "yml"
     )
     assert (found.name, found.optics.depth, found.sub.thickness) == ("no", 12, 2)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "value"),
+    [
+        ("edge_angle", "35°30'", 35.5), ("edge_angle", "35° 30′ 36″", 35.51), ("edge_angle", "±15°", 15),
+        ("subtended_angle", "+/-15", 30), ("edge_angle", "90 arcmin", 1.5), ("main_principal_z", "–150", -150),
+        ("main_principal_z", "−1 1/2 in", -38.1), ("magnification", -20, 20), ("effective_f_over_d", "F/8", 8),
+    ],
+)  # fmt: skip
+def test_angles_signs_and_ratios(key, text, value):
+    assert getattr(dr.Design(optics={"family": "cassegrain", key: text}).optics, key) == pytest.approx(value)
+
+
+def test_a_wavelength_is_a_frequency():
+    same = [design(frequency="1.3 mm"), design(wavelength=1.3), design(units="m", wavelength=0.0013)]
+    assert [each.frequency for each in same] == pytest.approx([230.6096e9] * 3)
+    assert design(frequency="230 GHz", wavelength=1.3).frequency == 230e9
+    assert "clashes with frequency = 200 GHz" in refusal(design, frequency="200 GHz", wavelength=1.3)[1]
+    assert dr.load(EXAMPLES / "ade.toml", {"wavelength": "3 cm"}).frequency == pytest.approx(9.993082e9)
+
+
+@pytest.mark.parametrize("suffix", TEXTS)
+def test_a_word_processors_quotes_and_a_windows_path(suffix, tmp_path):
+    text = {
+        "toml": 'name = "a “b” – c"\nfrequency = “30 GHz”\n'
+        '[optics]\nfamily = ‘ade’\nmain_principal_z = –5\n[feed]\nfile = "@"',
+        "json": '{"name": "a “b” – c", “frequency”: “30 GHz”, '
+        '"optics": {"family": "ade", "mainPrincipalZ": –5}, "feed": {"file": "@"}}',
+        "yaml": 'name: a “b” – c\nfrequency: “30 GHz”\noptics: {family: ade, main_principal_z: –5}\nfeed: {file: "@"}',
+    }[suffix]
+    found = loaded(tmp_path, text.replace("@", r"C:\Users\new\test.grd"), suffix)
+    assert (found.name, found.frequency, found.optics.main_principal_z) == ("a “b” – c", 3e10, -5)
+    assert found.feed.file == "C:/Users/new/test.grd"
+
+
+@pytest.mark.parametrize(
+    ("key", "hint"),
+    [
+        ("optics.focal_distance", None), ("optics.hub_diameter", None), ("optics.sub_radius", None),
+        ("sub.depth", None),
+        ("optics.diameter", None), ("feed.beamwidth_6db", None), ("sub.focal_length", None), ("optics.focus", None),
+        ("main.diameter", "optics.main_diameter"), ("optics.feed_diameter", "feed.diameter"),
+        ("optics.focal_lenght", "focal_length"), ("optics.maindiamter", "main_diameter"),
+        ("optics.frequency", "frequency"),
+    ],
+)  # fmt: skip
+def test_a_hint_never_leads_to_another_quantity(key, hint):
+    text = refusal(dr.load, EXAMPLES / "ade.toml", {key: 1})[1]
+    assert f'did you mean "{hint}"' in text if hint else "did you mean" not in text
 
 
 def test_overrides():

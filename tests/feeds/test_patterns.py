@@ -79,10 +79,19 @@ def test_a_damaged_file_gets_the_line_and_the_cause(name, tmp_path):
         ("", "starts none of"),
         (files.cut().replace(" 3 1 2\n", " 4 1 2\n"), "line 2: ICOMP 4 (major and minor axes)"),
         (files.cut(3, files.PHI[:9]), "may be cut off"),
-        (files.cut(3, (0,)), "two planes"),
+        (files.cut(1).replace(" 1 1 2\n", " 3 1 2\n"), "two fields for the direction θ = 0°"),
+        (files.cut(3).replace(" 3 1 2\n", " 1 1 2\n"), "jumps by"),
+        (files.grd().replace("1 2 2 7", "1 2 2 3"), "IGRID 3 is no spherical grid"),
+        ("0 1\n10 0.9\n20 0.7\n30 0.5\n40 0.3\n", "in dB or linear"),
+        (
+            "angle,E dB,H dB\n" + "".join(f"{a},{-a / 3},{-4 - a / 3}\n" for a in range(90)),
+            "differ by 4.0 dB on the axis",
+        ),
+        ("angle,dB\n0,n/a\n10,-1\n20,-4\n30,-9\n", "line 2: expected 2 numbers"),
+        ("angle,dB\n0,0\n10,-1\n20,oops\n30,-9\n", "line 4: expected 2 numbers"),
         (files.cut(theta=files.THETA[:8]), "inside the edge angle"),
     ],
-    ids=range(6),
+    ids=range(12),
 )
 def test_files_that_cannot_be_used(content, said, tmp_path):
     assert said in refusal(analysed, tmp_path, "feed.dat", content)[1]
@@ -148,3 +157,28 @@ def test_real_files_other_figures():
     assert real("FFfeedRH_CP.grd").efficiency.total == pytest.approx(
         real("FFfeedRH_Lin.grd").efficiency.total, abs=1e-9
     )
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "phth_spherical_pos180",
+        "phth_spherical_sym360",
+        "azel_spherical_sym180",
+        "elaz_spherical_sym180",
+        "trueview_spherical",
+        "uv_spherical",
+    ],
+)
+def test_real_grasp_grids_of_one_field_agree(name):
+    found, control = real(f"FF_{name}.grd").efficiency, real("FF_phth_ludwig3_pos180.grd").efficiency
+    assert (found.spillover, found.total) == pytest.approx((0.3332, control.total), abs=3e-4)
+
+
+@pytest.mark.parametrize("name", ["FF_elaz_lin_sym180.txt", "FF_azel_lin_sym360.txt"])
+def test_real_cst_bases_of_one_field_agree(name):
+    assert vars(real(name).efficiency) == pytest.approx(vars(real("FF_L3_lin_sym180.txt").efficiency), abs=2e-4)
+
+
+def test_a_real_measurement_that_is_not_in_gain_is_scaled_to_its_own_power():
+    assert real("sample_antenna.cut", 3.15e9).efficiency.spillover == pytest.approx(0.460, abs=1e-3)

@@ -11,6 +11,7 @@ from google.protobuf import descriptor_pb2, descriptor_pool, json_format, messag
 
 import dualrefl_cad as dr
 from dualrefl_cad import plugin
+from dualrefl_cad.design.files import field_path
 
 from ..servers import Server, free_port
 from ..support import STORED, dualrefl
@@ -136,3 +137,16 @@ def test_a_client_built_from_the_released_protos(release, server):
     with pytest.raises(grpc.RpcError) as caught:
         call("Solve", {"optics": {"family": "none"}})
     assert caught.value.code() == grpc.StatusCode.INVALID_ARGUMENT
+
+
+@RELEASES
+def test_a_key_that_could_leave_its_table_out_still_can(release):
+    keys = [key.split(".")[1:] for key in stored(release, "keys") if key.startswith("design.") and " " not in key]
+    tables = {
+        "OpticsTable": "optics",
+        **{name: name.lower() for name in ("Main", "Sub", "Feed", "Struts", "Export", "Optimize")},
+    }
+    held = [(tables[key[0]], key[1]) for key in keys if len(key) == 2 and key[0] in tables]
+    for table, name in held:
+        if [other for _, other in held].count(name) == 1 and [name] not in keys:
+            assert field_path(name) == (table, name)

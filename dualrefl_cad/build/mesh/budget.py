@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ...design.schema import replace
-from ...design.tables import Export
 from ...design.units import Scale
 from ...errors import DesignError, DesignWarning, refuse
 from ...geometry.curve import joined
@@ -18,6 +18,17 @@ LEAST_MEAN_EDGE = 0.75
 """Of export.max_edge, on sheets."""
 DEFAULT_TOLERANCE = 1 / 40_000
 """Of a part's diameter."""
+WAVE_TOLERANCE = 1 / 50
+
+
+@dataclass(frozen=True)
+class Fineness:
+    """What the design's [export] table asks of meshes, in mm."""
+
+    tolerance: float | None = None
+    max_edge: float | None = None
+    ceiling: float = math.inf
+    """On the default tolerance, from the wavelength."""
 
 
 def rounding(part: Part) -> float:
@@ -30,17 +41,17 @@ def _finest(part: Part) -> float:
     return rounding(part) * (4 if len(primitives(part.shape)) == 1 else 40)
 
 
-def tolerance_of(part: Part, export: Export) -> float:
-    return export.tolerance or max(DEFAULT_TOLERANCE * part.diameter, _finest(part))
+def tolerance_of(part: Part, export: Fineness) -> float:
+    return export.tolerance or max(min(DEFAULT_TOLERANCE * part.diameter, export.ceiling), _finest(part))
 
 
-def limits_of(part: Part, export: Export) -> Limits:
+def limits_of(part: Part, export: Fineness) -> Limits:
     """Finer than asked where the two sides of a thin wall could otherwise cross."""
     tolerance = min(tolerance_of(part, export), max(part.wall / 4, _finest(part)), part.diameter / 200)
     return Limits(tolerance, export.max_edge or math.inf, part.sheet)
 
 
-def triangles_in(parts: Sequence[Part], export: Export) -> float:
+def triangles_in(parts: Sequence[Part], export: Fineness) -> float:
     """An estimate for the whole assembly, erring high."""
     total = 0.0
     for part in parts:
@@ -54,11 +65,31 @@ def triangles_in(parts: Sequence[Part], export: Export) -> float:
     return total
 
 
-def check_budget(parts: Sequence[Part], export: Export, scale: Scale, most: int) -> None:
+def for_wavelength(
+    parts: Sequence[Part], asked: Fineness, wave: float | None, scale: Scale, most: int
+) -> tuple[Fineness, list[DesignWarning]]:
+    """With the default tolerance held to λ/50, unless float32 or `most` triangles forbid that."""
+    coarsest = max(tolerance_of(part, asked) for part in parts)
+    if wave is None or coarsest <= (ceiling := WAVE_TOLERANCE * wave) * 1.001:
+        return asked, []
+    finer, said = replace(asked, ceiling=ceiling), f"{scale.fine(coarsest)} ({coarsest / wave:.2g} λ)"
+    if asked.tolerance:
+        message = f"export.tolerance is {said}; a solver needs {scale.fine(ceiling)} (λ/50) or finer"
+    elif max(map(_finest, parts)) > ceiling or triangles_in(parts, finer) > most:
+        message = (
+            f"meshes are within {said} only: λ/50 would pass the limits of 32-bit floats or of {most:,} triangles. "
+            "Set export.tolerance, or give a solver the STEP files"
+        )
+    else:
+        return finer, []
+    return asked, [DesignWarning("mesh_coarse_for_wavelength", message, note=bool(asked.tolerance))]
+
+
+def check_budget(parts: Sequence[Part], export: Fineness, scale: Scale, most: int) -> None:
     """Refuses, before any work, what float32 cannot hold or what needs over `most` triangles."""
     finest = max(map(_finest, parts))
 
-    def fits(**changes: float | None) -> bool:
+    def fits(**changes: Any) -> bool:
         return triangles_in(parts, replace(export, **changes)) <= most
 
     def too_many(name: str, start: float, works: Callable[[float], bool]) -> DesignError:
@@ -93,7 +124,7 @@ def _would_do(start: float, works: Callable[[float], bool], scale: Scale) -> str
 
 
 def quality_warnings(
-    part: Part, export: Export, scale: Scale, mean_edge: float, least_angle: float
+    part: Part, export: Fineness, scale: Scale, mean_edge: float, least_angle: float
 ) -> list[DesignWarning]:
     """Where a sheet's mesh falls short of what solvers are promised."""
     found = []

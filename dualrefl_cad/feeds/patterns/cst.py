@@ -4,11 +4,24 @@ import re
 
 import numpy as np
 
-from ...geometry.vectors import Array
-from .table import Lines, Samples, from_circular, from_spherical, pairs, polar_grid, regridded
+from .lines import Lines, pairs
+from .scan import SPHERICAL, Scan, from_circular
+
+COPOLAR = ("ludwig-3", "ludwig-3 swapped")
+"""The file does not say whether co-polar is along x or y."""
+_GRIDS = {"theta": "theta-phi", "elev": "az-el", "alpha": "el-az"}
+_BASES = {
+    "theta": SPHERICAL,
+    "horiz": ("ludwig-3",),
+    "azim": ("az-el", "az-el own"),
+    "alpha": ("el-az", "el-az own"),
+    "cross": COPOLAR,
+    "left": (),
+}
+_IMPEDANCE = 376.730313  # of free space, in ohms
 
 
-def read_ffs(text: str) -> list[Samples]:
+def read_ffs(text: str) -> list[Scan]:
     """Goes by position, since the labels vary. The field is taken in the source's own frame."""
     lines = Lines(text, comment=("//",))
     lines.text("the version")
@@ -18,64 +31,39 @@ def read_ffs(text: str) -> list[Samples]:
     for what in ("the position", "the z axis", "the x axis"):
         lines.numbers(3, what)
     sets = []
-    for frequency in lines.rows(4 * count, 1)[3::4, 0]:
+    for radiated, _, _, frequency in lines.rows(4 * count, 1).reshape(-1, 4):
         n_phi, n_theta = (lines.count(n, "a sample count") for n in lines.numbers(2, "the φ and θ counts"))
         rows = lines.rows(n_phi * n_theta, 6)
-        sets.append(Samples(rows[:, 1], rows[:, 0], from_spherical(pairs(rows[:, 2:]), rows[:, 0]), float(frequency)))
+        to_gain = np.sqrt(2 * np.pi / (_IMPEDANCE * radiated)) if radiated > 0 else 1.0
+        field = to_gain * pairs(rows[:, 2:])
+        sets.append(Scan(rows[:, 1::-1], field, SPHERICAL, frequency=float(frequency), absolute=bool(radiated > 0)))
     lines.finish()
     return sets
 
 
-def read_ascii(text: str) -> list[Samples]:
+def read_ascii(text: str) -> list[Scan]:
     lines = Lines(text, comment=("---",))
     header = [(name.lower(), unit.lower()) for name, unit in re.findall(r"([^\[\]]+)\[([^\]]*)\]", lines.text("it"))]
     if len(header) != 8:
-        raise lines.error(f"the header names {len(header)} columns; CST's export of a 3-D far field has 8")
-    pair = next((name for name in ("theta", "horiz", "left", "azimu") if name in header[3][0]), None)
-    if pair is None or not ("theta" in header[0][0] or "elev" in header[0][0]):
-        raise lines.error("save it with the components Theta/Phi, Horiz/Verti, Left/Right or Azimu/Eleva")
+        raise lines.error(f"the header names {len(header)} columns; CST's export of a far field has 8")
+    grid = next((kind for name, kind in _GRIDS.items() if name in header[0][0]), None)
+    pair = next((name for name in _BASES if name in header[3][0]), None)
+    if grid is None or pair is None:
+        raise lines.error(
+            "expected the angles Theta, Elev. or Alpha, and the components Theta, Horiz, Azimu, Alpha, Cross or Left"
+        )
     rows = lines.rows(max(len(lines), 1), 8)
     firsts, seconds = np.unique(rows[:, 0]), np.unique(rows[:, 1])
-    if len(rows) != len(firsts) * len(seconds):
+    one_cut = len(seconds) == 2 and np.ptp(seconds) == 180  # its two halves share their ends
+    if len(rows) < len(firsts) * len(seconds) - 2 * one_cut:
         raise lines.error(f"the file is cut off: {len(rows)} rows for {len(firsts)} × {len(seconds)} angles")
-    unit, is_power = header[3][1], any(word in header[2][0] for word in ("dir", "gain", "grlz", "(p"))
-    size = 10 ** (rows[:, [3, 5]].clip(max=900) / 20) if "db" in unit else abs(rows[:, [3, 5]]) ** (1 - is_power / 2)
-    field = size * np.exp(1j * np.radians(rows[:, [4, 6]]))
-
-    theta, phi = rows[:, 0], rows[:, 1]
-    if "elev" in header[0][0]:
-        elevation, azimuth = np.radians(theta), np.radians(phi)
-        x, y, z = np.cos(elevation) * np.sin(azimuth), np.sin(elevation), np.cos(elevation) * np.cos(azimuth)
-        theta, phi = np.degrees(np.arccos(z.clip(-1, 1))), np.degrees(np.arctan2(y, x))
-    field = _ludwig(field, pair, theta, phi)
-    if "elev" in header[0][0]:
-        theta, phi, field = _resampled(rows[:, 0], rows[:, 1], field)
-    return [Samples(theta, phi, field, absolute=is_power)]
-
-
-def _ludwig(field: Array, pair: str, theta: Array, phi: Array) -> Array:
-    if pair == "theta":
-        return from_spherical(field, phi)
-    if pair == "left":
-        # Circular components may be referred to θ and φ or to Ludwig 3: the right choice is steady at the pole.
-        linear, pole = from_circular(field[:, 1], field[:, 0]), abs(theta) == abs(theta).min()
-        return min(linear, from_spherical(linear, phi), key=lambda option: option[pole].var(axis=0).sum())
-    if pair == "azimu":
-        # Ludwig 2, azimuth over elevation: the elevation vector is the part of ŷ across the ray.
-        t, p = np.radians(theta), np.radians(phi)
-        turn = np.arctan2(np.cos(t) * np.sin(p), np.cos(p))
-        return from_spherical(field, phi - np.degrees(turn))
-    return field
-
-
-def _resampled(elevation: Array, azimuth: Array, field: Array) -> tuple[Array, Array, Array]:
-    """From a grid in elevation and azimuth to one in θ and φ."""
-    azimuth = (azimuth + 180) % 360 - 180
-    (ups, row), (arounds, column) = (np.unique(a, return_inverse=True) for a in (elevation, azimuth))
-    grid = np.zeros((len(ups), len(arounds), 2), complex)
-    grid[row, column] = field
-    reach = min(-ups[0], ups[-1], -arounds[0], arounds[-1])
-    theta, phi = polar_grid(180 if reach >= 90 and np.ptp(arounds) > 330 else max(reach, 0))
-    t, p = np.radians(theta), np.radians(phi)
-    where = (np.degrees(np.arcsin(np.sin(t) * np.sin(p))), np.degrees(np.arctan2(np.sin(t) * np.cos(p), np.cos(t))))
-    return theta, phi, regridded(ups, arounds, grid, where)
+    is_gain = any(word in header[2][0] for word in ("dir", "gain", "grlz"))
+    root = 0.5 if is_gain or "(p" in header[2][0] else 1.0
+    size = 10 ** (rows[:, [3, 5]].clip(max=900) / 20) if "db" in header[3][1] else abs(rows[:, [3, 5]]) ** root
+    field, bases = size * np.exp(1j * np.radians(rows[:, [4, 6]])), _BASES[pair]
+    if pair == "cross":
+        field = field[:, ::-1]
+    if pair == "left":  # circular components may be referred to any of the linear pairs
+        field = from_circular(field[:, 1], field[:, 0])
+        bases = tuple(dict.fromkeys(("ludwig-3", grid, f"{grid} own", *SPHERICAL)))
+    return [Scan(rows[:, 1::-1] if grid == "az-el" else rows[:, :2], field, bases, grid, absolute=is_gain)]

@@ -2,20 +2,21 @@
 
 import re
 
-from .table import Lines, Samples, from_spherical, numbers_in, pairs
+from .lines import Lines, numbers_in, pairs
+from .scan import SPHERICAL, Scan, as_gain
 
 _COLUMNS = ("theta", "phi", "re(etheta)", "im(etheta)", "re(ephi)", "im(ephi)")
 
 
-def read_ffe(text: str) -> list[Samples]:
+def read_ffe(text: str) -> list[Scan]:
     lines = Lines(text, comment=("##", "**"))
-    sets: list[Samples] = []
+    sets: list[Scan] = []
     while lines or not sets:
         sets.append(_block(lines))
     return sets
 
 
-def _block(lines: Lines) -> Samples:
+def _block(lines: Lines) -> Scan:
     keys: dict[str, float] = {}
     names: list[str] = []
     while not names or lines.peek().startswith("#"):
@@ -31,5 +32,9 @@ def _block(lines: Lines) -> Samples:
     if not set(_COLUMNS) <= set(names) or None in counts:
         raise lines.error("the block must hold Etheta and Ephi over Theta and Phi, with their sample counts")
     n_theta, n_phi = (lines.count(count or 0, "a sample count") for count in counts)
-    rows = lines.rows(n_theta * n_phi, len(names))[:, [names.index(name) for name in _COLUMNS]]
-    return Samples(rows[:, 0], rows[:, 1], from_spherical(pairs(rows[:, 2:]), rows[:, 1]), keys.get("frequency"))
+    table = lines.rows(n_theta * n_phi, len(names))
+    rows, total = table[:, [names.index(name) for name in _COLUMNS]], [n for n in names if n.endswith("(total)")]
+    field, absolute = pairs(rows[:, 2:]), False
+    if total:
+        field, absolute = as_gain(field, table[:, names.index(total[0])])
+    return Scan(rows[:, :2], field, SPHERICAL, frequency=keys.get("frequency"), absolute=absolute)

@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
-from .table import Lines, Samples, from_spherical, numbers_in, pairs
+from .lines import Lines, numbers_in, pairs
+from .scan import SPHERICAL, Scan
 
 
-def read_ffd(text: str) -> list[Samples]:
+def read_ffd(text: str) -> list[Scan]:
     lines = Lines(text)
 
     def axis(name: str) -> tuple[float, float, int]:
@@ -29,6 +30,6 @@ def read_ffd(text: str) -> list[Samples]:
         frequency = labelled("Frequency and its value in Hz") if several else None
         rows = lines.rows(thetas[2] * phis[2], 4)
         theta, phi = (a.ravel() for a in np.meshgrid(np.linspace(*thetas), np.linspace(*phis), indexing="ij"))
-        sets.append(Samples(theta, phi, from_spherical(pairs(rows), phi), frequency))
+        sets.append(Scan(np.column_stack([theta, phi]), pairs(rows), SPHERICAL, frequency=frequency))
     lines.finish()
     return sets

@@ -59,12 +59,15 @@ class Design(_message.Message):
     EXPORT_FIELD_NUMBER: _builtins.int
     OPTIMIZE_FIELD_NUMBER: _builtins.int
     SWEEP_FIELD_NUMBER: _builtins.int
+    WAVELENGTH_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Shown in the files; never used as a path."""
     units: _builtins.str
     """Of bare lengths: mm, cm, m, in or ft."""
     frequency: _builtins.float
     """Of operation. Unit: Hz."""
+    wavelength: _builtins.float
+    """In free space, in place of frequency. Unit: the design's `units`."""
     @_builtins.property
     def optics(self) -> Global___OpticsInput:
         """The family, and enough values to fix the antenna."""
@@ -111,10 +114,11 @@ class Design(_message.Message):
         export: Global___ExportSettings | None = ...,
         optimize: Global___OptimizeSettings | None = ...,
         sweep: _abc.Mapping[_builtins.str, Global___SweepAxis] | None = ...,
+        wavelength: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "struts", b"struts", "sub", b"sub", "units", b"units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "struts", b"struts", "sub", b"sub", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "struts", b"struts", "sub", b"sub", "sweep", b"sweep", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "struts", b"struts", "sub", b"sub", "sweep", b"sweep", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__frequency: _TypeAlias = _typing.Literal["frequency"]  # noqa: Y015
     _WhichOneofArgType__frequency: _TypeAlias = _typing.Literal["_frequency", b"_frequency"]  # noqa: Y015
@@ -122,12 +126,16 @@ class Design(_message.Message):
     _WhichOneofArgType__name: _TypeAlias = _typing.Literal["_name", b"_name"]  # noqa: Y015
     _WhichOneofReturnType__units: _TypeAlias = _typing.Literal["units"]  # noqa: Y015
     _WhichOneofArgType__units: _TypeAlias = _typing.Literal["_units", b"_units"]  # noqa: Y015
+    _WhichOneofReturnType__wavelength: _TypeAlias = _typing.Literal["wavelength"]  # noqa: Y015
+    _WhichOneofArgType__wavelength: _TypeAlias = _typing.Literal["_wavelength", b"_wavelength"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__frequency) -> _WhichOneofReturnType__frequency | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__name) -> _WhichOneofReturnType__name | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__units) -> _WhichOneofReturnType__units | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__wavelength) -> _WhichOneofReturnType__wavelength | None: ...
 
 Global___Design: _TypeAlias = Design  # noqa: Y015
 
@@ -151,6 +159,21 @@ class OpticsInput(_message.Message):
     MAGNIFICATION_FIELD_NUMBER: _builtins.int
     SUB_PRINCIPAL_Z_FIELD_NUMBER: _builtins.int
     MAIN_PRINCIPAL_Z_FIELD_NUMBER: _builtins.int
+    TILT_ANGLE_FIELD_NUMBER: _builtins.int
+    LOWER_ANGLE_FIELD_NUMBER: _builtins.int
+    UPPER_ANGLE_FIELD_NUMBER: _builtins.int
+    SUBTENDED_ANGLE_FIELD_NUMBER: _builtins.int
+    MAIN_RIM_ANGLE_FIELD_NUMBER: _builtins.int
+    SUB_SEMI_MAJOR_AXIS_FIELD_NUMBER: _builtins.int
+    SUB_SEMI_MINOR_AXIS_FIELD_NUMBER: _builtins.int
+    EFFECTIVE_FOCAL_LENGTH_FIELD_NUMBER: _builtins.int
+    EFFECTIVE_F_OVER_D_FIELD_NUMBER: _builtins.int
+    BACK_FOCAL_DISTANCE_FIELD_NUMBER: _builtins.int
+    MIRROR_SEPARATION_FIELD_NUMBER: _builtins.int
+    SUB_CONIC_CONSTANT_FIELD_NUMBER: _builtins.int
+    MAIN_VERTEX_RADIUS_FIELD_NUMBER: _builtins.int
+    SUB_VERTEX_RADIUS_FIELD_NUMBER: _builtins.int
+    PLATE_SCALE_FIELD_NUMBER: _builtins.int
     family: _builtins.str
     """adc, ade, adg, adh, cassegrain or gregorian; also I to IV, ring-focus."""
     main_diameter: _builtins.float
@@ -172,7 +195,9 @@ class OpticsInput(_message.Message):
     depth: _builtins.float
     """Height of the main reflector's rim over its inner edge or vertex. Unit: the design's `units`."""
     eccentricity: _builtins.float
-    """e, of the subreflector's conic; under -1 for a concave hyperbola. Unit: none."""
+    """e, of the subreflector's conic; under -1 for a concave hyperbola; 1e12 for a straight line.
+    Unit: none.
+    """
     interfocal_distance: _builtins.float
     """2c, from the feed to the shared focus. Unit: the design's `units`."""
     magnification: _builtins.float
@@ -181,6 +206,38 @@ class OpticsInput(_message.Message):
     """V_S, where the subreflector meets the axis. Unit: the design's `units`."""
     main_principal_z: _builtins.float
     """V_M, where the feed's axial ray meets the main reflector. Unit: the design's `units`."""
+    tilt_angle: _builtins.float
+    """β. Unit: degrees."""
+    lower_angle: _builtins.float
+    """θ_L. Unit: degrees."""
+    upper_angle: _builtins.float
+    """θ_U. Unit: degrees."""
+    subtended_angle: _builtins.float
+    """2θ_E. Unit: degrees."""
+    main_rim_angle: _builtins.float
+    """From the axis to the main reflector's rim, seen from its focus. Unit: degrees."""
+    sub_semi_major_axis: _builtins.float
+    """a. Unit: the design's `units`."""
+    sub_semi_minor_axis: _builtins.float
+    """b. Unit: the design's `units`."""
+    effective_focal_length: _builtins.float
+    """Magnification times F. This and the rest are for the classical two only. Unit: the design's
+    `units`.
+    """
+    effective_f_over_d: _builtins.float
+    """That over D_M. Unit: none."""
+    back_focal_distance: _builtins.float
+    """From the main vertex back to the feed. Unit: the design's `units`."""
+    mirror_separation: _builtins.float
+    """Between the two vertices. Unit: the design's `units`."""
+    sub_conic_constant: _builtins.float
+    """K = -e². Unit: none."""
+    main_vertex_radius: _builtins.float
+    """Of curvature. Unit: the design's `units`."""
+    sub_vertex_radius: _builtins.float
+    """Of curvature. Unit: the design's `units`."""
+    plate_scale: _builtins.float
+    """Of sky at the feed. Unit: arcseconds a millimetre."""
     def __init__(
         self,
         *,
@@ -198,11 +255,28 @@ class OpticsInput(_message.Message):
         magnification: _builtins.float | None = ...,
         sub_principal_z: _builtins.float | None = ...,
         main_principal_z: _builtins.float | None = ...,
+        tilt_angle: _builtins.float | None = ...,
+        lower_angle: _builtins.float | None = ...,
+        upper_angle: _builtins.float | None = ...,
+        subtended_angle: _builtins.float | None = ...,
+        main_rim_angle: _builtins.float | None = ...,
+        sub_semi_major_axis: _builtins.float | None = ...,
+        sub_semi_minor_axis: _builtins.float | None = ...,
+        effective_focal_length: _builtins.float | None = ...,
+        effective_f_over_d: _builtins.float | None = ...,
+        back_focal_distance: _builtins.float | None = ...,
+        mirror_separation: _builtins.float | None = ...,
+        sub_conic_constant: _builtins.float | None = ...,
+        main_vertex_radius: _builtins.float | None = ...,
+        sub_vertex_radius: _builtins.float | None = ...,
+        plate_scale: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_blockage_diameter", b"_blockage_diameter", "_depth", b"_depth", "_eccentricity", b"_eccentricity", "_edge_angle", b"_edge_angle", "_f_over_d", b"_f_over_d", "_family", b"_family", "_focal_length", b"_focal_length", "_interfocal_distance", b"_interfocal_distance", "_magnification", b"_magnification", "_main_diameter", b"_main_diameter", "_main_principal_z", b"_main_principal_z", "_path_length", b"_path_length", "_sub_diameter", b"_sub_diameter", "_sub_principal_z", b"_sub_principal_z", "blockage_diameter", b"blockage_diameter", "depth", b"depth", "eccentricity", b"eccentricity", "edge_angle", b"edge_angle", "f_over_d", b"f_over_d", "family", b"family", "focal_length", b"focal_length", "interfocal_distance", b"interfocal_distance", "magnification", b"magnification", "main_diameter", b"main_diameter", "main_principal_z", b"main_principal_z", "path_length", b"path_length", "sub_diameter", b"sub_diameter", "sub_principal_z", b"sub_principal_z"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance", "_blockage_diameter", b"_blockage_diameter", "_depth", b"_depth", "_eccentricity", b"_eccentricity", "_edge_angle", b"_edge_angle", "_effective_f_over_d", b"_effective_f_over_d", "_effective_focal_length", b"_effective_focal_length", "_f_over_d", b"_f_over_d", "_family", b"_family", "_focal_length", b"_focal_length", "_interfocal_distance", b"_interfocal_distance", "_lower_angle", b"_lower_angle", "_magnification", b"_magnification", "_main_diameter", b"_main_diameter", "_main_principal_z", b"_main_principal_z", "_main_rim_angle", b"_main_rim_angle", "_main_vertex_radius", b"_main_vertex_radius", "_mirror_separation", b"_mirror_separation", "_path_length", b"_path_length", "_plate_scale", b"_plate_scale", "_sub_conic_constant", b"_sub_conic_constant", "_sub_diameter", b"_sub_diameter", "_sub_principal_z", b"_sub_principal_z", "_sub_semi_major_axis", b"_sub_semi_major_axis", "_sub_semi_minor_axis", b"_sub_semi_minor_axis", "_sub_vertex_radius", b"_sub_vertex_radius", "_subtended_angle", b"_subtended_angle", "_tilt_angle", b"_tilt_angle", "_upper_angle", b"_upper_angle", "back_focal_distance", b"back_focal_distance", "blockage_diameter", b"blockage_diameter", "depth", b"depth", "eccentricity", b"eccentricity", "edge_angle", b"edge_angle", "effective_f_over_d", b"effective_f_over_d", "effective_focal_length", b"effective_focal_length", "f_over_d", b"f_over_d", "family", b"family", "focal_length", b"focal_length", "interfocal_distance", b"interfocal_distance", "lower_angle", b"lower_angle", "magnification", b"magnification", "main_diameter", b"main_diameter", "main_principal_z", b"main_principal_z", "main_rim_angle", b"main_rim_angle", "main_vertex_radius", b"main_vertex_radius", "mirror_separation", b"mirror_separation", "path_length", b"path_length", "plate_scale", b"plate_scale", "sub_conic_constant", b"sub_conic_constant", "sub_diameter", b"sub_diameter", "sub_principal_z", b"sub_principal_z", "sub_semi_major_axis", b"sub_semi_major_axis", "sub_semi_minor_axis", b"sub_semi_minor_axis", "sub_vertex_radius", b"sub_vertex_radius", "subtended_angle", b"subtended_angle", "tilt_angle", b"tilt_angle", "upper_angle", b"upper_angle"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_blockage_diameter", b"_blockage_diameter", "_depth", b"_depth", "_eccentricity", b"_eccentricity", "_edge_angle", b"_edge_angle", "_f_over_d", b"_f_over_d", "_family", b"_family", "_focal_length", b"_focal_length", "_interfocal_distance", b"_interfocal_distance", "_magnification", b"_magnification", "_main_diameter", b"_main_diameter", "_main_principal_z", b"_main_principal_z", "_path_length", b"_path_length", "_sub_diameter", b"_sub_diameter", "_sub_principal_z", b"_sub_principal_z", "blockage_diameter", b"blockage_diameter", "depth", b"depth", "eccentricity", b"eccentricity", "edge_angle", b"edge_angle", "f_over_d", b"f_over_d", "family", b"family", "focal_length", b"focal_length", "interfocal_distance", b"interfocal_distance", "magnification", b"magnification", "main_diameter", b"main_diameter", "main_principal_z", b"main_principal_z", "path_length", b"path_length", "sub_diameter", b"sub_diameter", "sub_principal_z", b"sub_principal_z"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance", "_blockage_diameter", b"_blockage_diameter", "_depth", b"_depth", "_eccentricity", b"_eccentricity", "_edge_angle", b"_edge_angle", "_effective_f_over_d", b"_effective_f_over_d", "_effective_focal_length", b"_effective_focal_length", "_f_over_d", b"_f_over_d", "_family", b"_family", "_focal_length", b"_focal_length", "_interfocal_distance", b"_interfocal_distance", "_lower_angle", b"_lower_angle", "_magnification", b"_magnification", "_main_diameter", b"_main_diameter", "_main_principal_z", b"_main_principal_z", "_main_rim_angle", b"_main_rim_angle", "_main_vertex_radius", b"_main_vertex_radius", "_mirror_separation", b"_mirror_separation", "_path_length", b"_path_length", "_plate_scale", b"_plate_scale", "_sub_conic_constant", b"_sub_conic_constant", "_sub_diameter", b"_sub_diameter", "_sub_principal_z", b"_sub_principal_z", "_sub_semi_major_axis", b"_sub_semi_major_axis", "_sub_semi_minor_axis", b"_sub_semi_minor_axis", "_sub_vertex_radius", b"_sub_vertex_radius", "_subtended_angle", b"_subtended_angle", "_tilt_angle", b"_tilt_angle", "_upper_angle", b"_upper_angle", "back_focal_distance", b"back_focal_distance", "blockage_diameter", b"blockage_diameter", "depth", b"depth", "eccentricity", b"eccentricity", "edge_angle", b"edge_angle", "effective_f_over_d", b"effective_f_over_d", "effective_focal_length", b"effective_focal_length", "f_over_d", b"f_over_d", "family", b"family", "focal_length", b"focal_length", "interfocal_distance", b"interfocal_distance", "lower_angle", b"lower_angle", "magnification", b"magnification", "main_diameter", b"main_diameter", "main_principal_z", b"main_principal_z", "main_rim_angle", b"main_rim_angle", "main_vertex_radius", b"main_vertex_radius", "mirror_separation", b"mirror_separation", "path_length", b"path_length", "plate_scale", b"plate_scale", "sub_conic_constant", b"sub_conic_constant", "sub_diameter", b"sub_diameter", "sub_principal_z", b"sub_principal_z", "sub_semi_major_axis", b"sub_semi_major_axis", "sub_semi_minor_axis", b"sub_semi_minor_axis", "sub_vertex_radius", b"sub_vertex_radius", "subtended_angle", b"subtended_angle", "tilt_angle", b"tilt_angle", "upper_angle", b"upper_angle"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__back_focal_distance: _TypeAlias = _typing.Literal["back_focal_distance"]  # noqa: Y015
+    _WhichOneofArgType__back_focal_distance: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance"]  # noqa: Y015
     _WhichOneofReturnType__blockage_diameter: _TypeAlias = _typing.Literal["blockage_diameter"]  # noqa: Y015
     _WhichOneofArgType__blockage_diameter: _TypeAlias = _typing.Literal["_blockage_diameter", b"_blockage_diameter"]  # noqa: Y015
     _WhichOneofReturnType__depth: _TypeAlias = _typing.Literal["depth"]  # noqa: Y015
@@ -211,6 +285,10 @@ class OpticsInput(_message.Message):
     _WhichOneofArgType__eccentricity: _TypeAlias = _typing.Literal["_eccentricity", b"_eccentricity"]  # noqa: Y015
     _WhichOneofReturnType__edge_angle: _TypeAlias = _typing.Literal["edge_angle"]  # noqa: Y015
     _WhichOneofArgType__edge_angle: _TypeAlias = _typing.Literal["_edge_angle", b"_edge_angle"]  # noqa: Y015
+    _WhichOneofReturnType__effective_f_over_d: _TypeAlias = _typing.Literal["effective_f_over_d"]  # noqa: Y015
+    _WhichOneofArgType__effective_f_over_d: _TypeAlias = _typing.Literal["_effective_f_over_d", b"_effective_f_over_d"]  # noqa: Y015
+    _WhichOneofReturnType__effective_focal_length: _TypeAlias = _typing.Literal["effective_focal_length"]  # noqa: Y015
+    _WhichOneofArgType__effective_focal_length: _TypeAlias = _typing.Literal["_effective_focal_length", b"_effective_focal_length"]  # noqa: Y015
     _WhichOneofReturnType__f_over_d: _TypeAlias = _typing.Literal["f_over_d"]  # noqa: Y015
     _WhichOneofArgType__f_over_d: _TypeAlias = _typing.Literal["_f_over_d", b"_f_over_d"]  # noqa: Y015
     _WhichOneofReturnType__family: _TypeAlias = _typing.Literal["family"]  # noqa: Y015
@@ -219,18 +297,44 @@ class OpticsInput(_message.Message):
     _WhichOneofArgType__focal_length: _TypeAlias = _typing.Literal["_focal_length", b"_focal_length"]  # noqa: Y015
     _WhichOneofReturnType__interfocal_distance: _TypeAlias = _typing.Literal["interfocal_distance"]  # noqa: Y015
     _WhichOneofArgType__interfocal_distance: _TypeAlias = _typing.Literal["_interfocal_distance", b"_interfocal_distance"]  # noqa: Y015
+    _WhichOneofReturnType__lower_angle: _TypeAlias = _typing.Literal["lower_angle"]  # noqa: Y015
+    _WhichOneofArgType__lower_angle: _TypeAlias = _typing.Literal["_lower_angle", b"_lower_angle"]  # noqa: Y015
     _WhichOneofReturnType__magnification: _TypeAlias = _typing.Literal["magnification"]  # noqa: Y015
     _WhichOneofArgType__magnification: _TypeAlias = _typing.Literal["_magnification", b"_magnification"]  # noqa: Y015
     _WhichOneofReturnType__main_diameter: _TypeAlias = _typing.Literal["main_diameter"]  # noqa: Y015
     _WhichOneofArgType__main_diameter: _TypeAlias = _typing.Literal["_main_diameter", b"_main_diameter"]  # noqa: Y015
     _WhichOneofReturnType__main_principal_z: _TypeAlias = _typing.Literal["main_principal_z"]  # noqa: Y015
     _WhichOneofArgType__main_principal_z: _TypeAlias = _typing.Literal["_main_principal_z", b"_main_principal_z"]  # noqa: Y015
+    _WhichOneofReturnType__main_rim_angle: _TypeAlias = _typing.Literal["main_rim_angle"]  # noqa: Y015
+    _WhichOneofArgType__main_rim_angle: _TypeAlias = _typing.Literal["_main_rim_angle", b"_main_rim_angle"]  # noqa: Y015
+    _WhichOneofReturnType__main_vertex_radius: _TypeAlias = _typing.Literal["main_vertex_radius"]  # noqa: Y015
+    _WhichOneofArgType__main_vertex_radius: _TypeAlias = _typing.Literal["_main_vertex_radius", b"_main_vertex_radius"]  # noqa: Y015
+    _WhichOneofReturnType__mirror_separation: _TypeAlias = _typing.Literal["mirror_separation"]  # noqa: Y015
+    _WhichOneofArgType__mirror_separation: _TypeAlias = _typing.Literal["_mirror_separation", b"_mirror_separation"]  # noqa: Y015
     _WhichOneofReturnType__path_length: _TypeAlias = _typing.Literal["path_length"]  # noqa: Y015
     _WhichOneofArgType__path_length: _TypeAlias = _typing.Literal["_path_length", b"_path_length"]  # noqa: Y015
+    _WhichOneofReturnType__plate_scale: _TypeAlias = _typing.Literal["plate_scale"]  # noqa: Y015
+    _WhichOneofArgType__plate_scale: _TypeAlias = _typing.Literal["_plate_scale", b"_plate_scale"]  # noqa: Y015
+    _WhichOneofReturnType__sub_conic_constant: _TypeAlias = _typing.Literal["sub_conic_constant"]  # noqa: Y015
+    _WhichOneofArgType__sub_conic_constant: _TypeAlias = _typing.Literal["_sub_conic_constant", b"_sub_conic_constant"]  # noqa: Y015
     _WhichOneofReturnType__sub_diameter: _TypeAlias = _typing.Literal["sub_diameter"]  # noqa: Y015
     _WhichOneofArgType__sub_diameter: _TypeAlias = _typing.Literal["_sub_diameter", b"_sub_diameter"]  # noqa: Y015
     _WhichOneofReturnType__sub_principal_z: _TypeAlias = _typing.Literal["sub_principal_z"]  # noqa: Y015
     _WhichOneofArgType__sub_principal_z: _TypeAlias = _typing.Literal["_sub_principal_z", b"_sub_principal_z"]  # noqa: Y015
+    _WhichOneofReturnType__sub_semi_major_axis: _TypeAlias = _typing.Literal["sub_semi_major_axis"]  # noqa: Y015
+    _WhichOneofArgType__sub_semi_major_axis: _TypeAlias = _typing.Literal["_sub_semi_major_axis", b"_sub_semi_major_axis"]  # noqa: Y015
+    _WhichOneofReturnType__sub_semi_minor_axis: _TypeAlias = _typing.Literal["sub_semi_minor_axis"]  # noqa: Y015
+    _WhichOneofArgType__sub_semi_minor_axis: _TypeAlias = _typing.Literal["_sub_semi_minor_axis", b"_sub_semi_minor_axis"]  # noqa: Y015
+    _WhichOneofReturnType__sub_vertex_radius: _TypeAlias = _typing.Literal["sub_vertex_radius"]  # noqa: Y015
+    _WhichOneofArgType__sub_vertex_radius: _TypeAlias = _typing.Literal["_sub_vertex_radius", b"_sub_vertex_radius"]  # noqa: Y015
+    _WhichOneofReturnType__subtended_angle: _TypeAlias = _typing.Literal["subtended_angle"]  # noqa: Y015
+    _WhichOneofArgType__subtended_angle: _TypeAlias = _typing.Literal["_subtended_angle", b"_subtended_angle"]  # noqa: Y015
+    _WhichOneofReturnType__tilt_angle: _TypeAlias = _typing.Literal["tilt_angle"]  # noqa: Y015
+    _WhichOneofArgType__tilt_angle: _TypeAlias = _typing.Literal["_tilt_angle", b"_tilt_angle"]  # noqa: Y015
+    _WhichOneofReturnType__upper_angle: _TypeAlias = _typing.Literal["upper_angle"]  # noqa: Y015
+    _WhichOneofArgType__upper_angle: _TypeAlias = _typing.Literal["_upper_angle", b"_upper_angle"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__back_focal_distance) -> _WhichOneofReturnType__back_focal_distance | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__blockage_diameter) -> _WhichOneofReturnType__blockage_diameter | None: ...
     @_typing.overload
@@ -240,6 +344,10 @@ class OpticsInput(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__edge_angle) -> _WhichOneofReturnType__edge_angle | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__effective_f_over_d) -> _WhichOneofReturnType__effective_f_over_d | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__effective_focal_length) -> _WhichOneofReturnType__effective_focal_length | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__f_over_d) -> _WhichOneofReturnType__f_over_d | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__family) -> _WhichOneofReturnType__family | None: ...
@@ -248,17 +356,41 @@ class OpticsInput(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__interfocal_distance) -> _WhichOneofReturnType__interfocal_distance | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lower_angle) -> _WhichOneofReturnType__lower_angle | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__magnification) -> _WhichOneofReturnType__magnification | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__main_diameter) -> _WhichOneofReturnType__main_diameter | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__main_principal_z) -> _WhichOneofReturnType__main_principal_z | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__main_rim_angle) -> _WhichOneofReturnType__main_rim_angle | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__main_vertex_radius) -> _WhichOneofReturnType__main_vertex_radius | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mirror_separation) -> _WhichOneofReturnType__mirror_separation | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__path_length) -> _WhichOneofReturnType__path_length | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__plate_scale) -> _WhichOneofReturnType__plate_scale | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_conic_constant) -> _WhichOneofReturnType__sub_conic_constant | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_diameter) -> _WhichOneofReturnType__sub_diameter | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_principal_z) -> _WhichOneofReturnType__sub_principal_z | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_semi_major_axis) -> _WhichOneofReturnType__sub_semi_major_axis | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_semi_minor_axis) -> _WhichOneofReturnType__sub_semi_minor_axis | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_vertex_radius) -> _WhichOneofReturnType__sub_vertex_radius | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__subtended_angle) -> _WhichOneofReturnType__subtended_angle | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tilt_angle) -> _WhichOneofReturnType__tilt_angle | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__upper_angle) -> _WhichOneofReturnType__upper_angle | None: ...
 
 Global___OpticsInput: _TypeAlias = OpticsInput  # noqa: Y015
 
@@ -678,6 +810,12 @@ class Feed(_message.Message):
     PHASE_CENTER_FIELD_NUMBER: _builtins.int
     DIAMETER_FIELD_NUMBER: _builtins.int
     HORN_FIELD_NUMBER: _builtins.int
+    BEAMWIDTH_3DB_FIELD_NUMBER: _builtins.int
+    BEAMWIDTH_10DB_FIELD_NUMBER: _builtins.int
+    DIRECTIVITY_FIELD_NUMBER: _builtins.int
+    WAIST_FIELD_NUMBER: _builtins.int
+    F_OVER_D_FIELD_NUMBER: _builtins.int
+    AXIS_FIELD_NUMBER: _builtins.int
     model: _builtins.str
     """cos_q (default) or gaussian."""
     edge_taper: _builtins.float
@@ -700,6 +838,20 @@ class Feed(_message.Message):
     """z of the phase centre in the file's own frame. Default: as found. Unit: the design's `units`."""
     diameter: _builtins.float
     """Of the feed's body, for the clearance check. Unit: the design's `units`."""
+    beamwidth_3db: _builtins.float
+    """Full angle between the half-power points, in place of a taper. Unit: degrees."""
+    beamwidth_10db: _builtins.float
+    """The same between the -10 dB points. Unit: degrees."""
+    directivity: _builtins.float
+    """In place of a taper. Unit: dBi."""
+    waist: _builtins.float
+    """Radius at which a Gaussian beam's field is 1/e, in place of a taper. Unit: the design's
+    `units`.
+    """
+    f_over_d: _builtins.float
+    """Of the prime-focus dish that it was made for. Unit: none."""
+    axis: _builtins.str
+    """Where the feed looks in the file: +z (default), -z, +x, -x, +y, -y, or beam."""
     @_builtins.property
     def horn(self) -> Global___Horn:
         """A horn to export as the part `feed`."""
@@ -718,19 +870,35 @@ class Feed(_message.Message):
         phase_center: _builtins.float | None = ...,
         diameter: _builtins.float | None = ...,
         horn: Global___Horn | None = ...,
+        beamwidth_3db: _builtins.float | None = ...,
+        beamwidth_10db: _builtins.float | None = ...,
+        directivity: _builtins.float | None = ...,
+        waist: _builtins.float | None = ...,
+        f_over_d: _builtins.float | None = ...,
+        axis: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_diameter", b"_diameter", "_edge_taper", b"_edge_taper", "_edge_taper_e", b"_edge_taper_e", "_edge_taper_h", b"_edge_taper_h", "_file", b"_file", "_model", b"_model", "_phase_center", b"_phase_center", "_polarization", b"_polarization", "_set", b"_set", "_taper_angle", b"_taper_angle", "diameter", b"diameter", "edge_taper", b"edge_taper", "edge_taper_e", b"edge_taper_e", "edge_taper_h", b"edge_taper_h", "file", b"file", "horn", b"horn", "model", b"model", "phase_center", b"phase_center", "polarization", b"polarization", "set", b"set", "taper_angle", b"taper_angle"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_axis", b"_axis", "_beamwidth_10db", b"_beamwidth_10db", "_beamwidth_3db", b"_beamwidth_3db", "_diameter", b"_diameter", "_directivity", b"_directivity", "_edge_taper", b"_edge_taper", "_edge_taper_e", b"_edge_taper_e", "_edge_taper_h", b"_edge_taper_h", "_f_over_d", b"_f_over_d", "_file", b"_file", "_model", b"_model", "_phase_center", b"_phase_center", "_polarization", b"_polarization", "_set", b"_set", "_taper_angle", b"_taper_angle", "_waist", b"_waist", "axis", b"axis", "beamwidth_10db", b"beamwidth_10db", "beamwidth_3db", b"beamwidth_3db", "diameter", b"diameter", "directivity", b"directivity", "edge_taper", b"edge_taper", "edge_taper_e", b"edge_taper_e", "edge_taper_h", b"edge_taper_h", "f_over_d", b"f_over_d", "file", b"file", "horn", b"horn", "model", b"model", "phase_center", b"phase_center", "polarization", b"polarization", "set", b"set", "taper_angle", b"taper_angle", "waist", b"waist"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_diameter", b"_diameter", "_edge_taper", b"_edge_taper", "_edge_taper_e", b"_edge_taper_e", "_edge_taper_h", b"_edge_taper_h", "_file", b"_file", "_model", b"_model", "_phase_center", b"_phase_center", "_polarization", b"_polarization", "_set", b"_set", "_taper_angle", b"_taper_angle", "diameter", b"diameter", "edge_taper", b"edge_taper", "edge_taper_e", b"edge_taper_e", "edge_taper_h", b"edge_taper_h", "file", b"file", "horn", b"horn", "model", b"model", "phase_center", b"phase_center", "polarization", b"polarization", "set", b"set", "taper_angle", b"taper_angle"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_axis", b"_axis", "_beamwidth_10db", b"_beamwidth_10db", "_beamwidth_3db", b"_beamwidth_3db", "_diameter", b"_diameter", "_directivity", b"_directivity", "_edge_taper", b"_edge_taper", "_edge_taper_e", b"_edge_taper_e", "_edge_taper_h", b"_edge_taper_h", "_f_over_d", b"_f_over_d", "_file", b"_file", "_model", b"_model", "_phase_center", b"_phase_center", "_polarization", b"_polarization", "_set", b"_set", "_taper_angle", b"_taper_angle", "_waist", b"_waist", "axis", b"axis", "beamwidth_10db", b"beamwidth_10db", "beamwidth_3db", b"beamwidth_3db", "diameter", b"diameter", "directivity", b"directivity", "edge_taper", b"edge_taper", "edge_taper_e", b"edge_taper_e", "edge_taper_h", b"edge_taper_h", "f_over_d", b"f_over_d", "file", b"file", "horn", b"horn", "model", b"model", "phase_center", b"phase_center", "polarization", b"polarization", "set", b"set", "taper_angle", b"taper_angle", "waist", b"waist"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__axis: _TypeAlias = _typing.Literal["axis"]  # noqa: Y015
+    _WhichOneofArgType__axis: _TypeAlias = _typing.Literal["_axis", b"_axis"]  # noqa: Y015
+    _WhichOneofReturnType__beamwidth_10db: _TypeAlias = _typing.Literal["beamwidth_10db"]  # noqa: Y015
+    _WhichOneofArgType__beamwidth_10db: _TypeAlias = _typing.Literal["_beamwidth_10db", b"_beamwidth_10db"]  # noqa: Y015
+    _WhichOneofReturnType__beamwidth_3db: _TypeAlias = _typing.Literal["beamwidth_3db"]  # noqa: Y015
+    _WhichOneofArgType__beamwidth_3db: _TypeAlias = _typing.Literal["_beamwidth_3db", b"_beamwidth_3db"]  # noqa: Y015
     _WhichOneofReturnType__diameter: _TypeAlias = _typing.Literal["diameter"]  # noqa: Y015
     _WhichOneofArgType__diameter: _TypeAlias = _typing.Literal["_diameter", b"_diameter"]  # noqa: Y015
+    _WhichOneofReturnType__directivity: _TypeAlias = _typing.Literal["directivity"]  # noqa: Y015
+    _WhichOneofArgType__directivity: _TypeAlias = _typing.Literal["_directivity", b"_directivity"]  # noqa: Y015
     _WhichOneofReturnType__edge_taper: _TypeAlias = _typing.Literal["edge_taper"]  # noqa: Y015
     _WhichOneofArgType__edge_taper: _TypeAlias = _typing.Literal["_edge_taper", b"_edge_taper"]  # noqa: Y015
     _WhichOneofReturnType__edge_taper_e: _TypeAlias = _typing.Literal["edge_taper_e"]  # noqa: Y015
     _WhichOneofArgType__edge_taper_e: _TypeAlias = _typing.Literal["_edge_taper_e", b"_edge_taper_e"]  # noqa: Y015
     _WhichOneofReturnType__edge_taper_h: _TypeAlias = _typing.Literal["edge_taper_h"]  # noqa: Y015
     _WhichOneofArgType__edge_taper_h: _TypeAlias = _typing.Literal["_edge_taper_h", b"_edge_taper_h"]  # noqa: Y015
+    _WhichOneofReturnType__f_over_d: _TypeAlias = _typing.Literal["f_over_d"]  # noqa: Y015
+    _WhichOneofArgType__f_over_d: _TypeAlias = _typing.Literal["_f_over_d", b"_f_over_d"]  # noqa: Y015
     _WhichOneofReturnType__file: _TypeAlias = _typing.Literal["file"]  # noqa: Y015
     _WhichOneofArgType__file: _TypeAlias = _typing.Literal["_file", b"_file"]  # noqa: Y015
     _WhichOneofReturnType__model: _TypeAlias = _typing.Literal["model"]  # noqa: Y015
@@ -743,14 +911,26 @@ class Feed(_message.Message):
     _WhichOneofArgType__set: _TypeAlias = _typing.Literal["_set", b"_set"]  # noqa: Y015
     _WhichOneofReturnType__taper_angle: _TypeAlias = _typing.Literal["taper_angle"]  # noqa: Y015
     _WhichOneofArgType__taper_angle: _TypeAlias = _typing.Literal["_taper_angle", b"_taper_angle"]  # noqa: Y015
+    _WhichOneofReturnType__waist: _TypeAlias = _typing.Literal["waist"]  # noqa: Y015
+    _WhichOneofArgType__waist: _TypeAlias = _typing.Literal["_waist", b"_waist"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__axis) -> _WhichOneofReturnType__axis | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__beamwidth_10db) -> _WhichOneofReturnType__beamwidth_10db | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__beamwidth_3db) -> _WhichOneofReturnType__beamwidth_3db | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__diameter) -> _WhichOneofReturnType__diameter | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__directivity) -> _WhichOneofReturnType__directivity | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__edge_taper) -> _WhichOneofReturnType__edge_taper | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__edge_taper_e) -> _WhichOneofReturnType__edge_taper_e | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__edge_taper_h) -> _WhichOneofReturnType__edge_taper_h | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__f_over_d) -> _WhichOneofReturnType__f_over_d | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__file) -> _WhichOneofReturnType__file | None: ...
     @_typing.overload
@@ -763,6 +943,8 @@ class Feed(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__set) -> _WhichOneofReturnType__set | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__taper_angle) -> _WhichOneofReturnType__taper_angle | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__waist) -> _WhichOneofReturnType__waist | None: ...
 
 Global___Feed: _TypeAlias = Feed  # noqa: Y015
 

@@ -41,6 +41,18 @@ class Optics(_message.Message):
     F_OVER_D_FIELD_NUMBER: _builtins.int
     DEPTH_FIELD_NUMBER: _builtins.int
     MAGNIFICATION_FIELD_NUMBER: _builtins.int
+    SUBTENDED_ANGLE_FIELD_NUMBER: _builtins.int
+    MAIN_RIM_ANGLE_FIELD_NUMBER: _builtins.int
+    SUB_SEMI_MAJOR_AXIS_FIELD_NUMBER: _builtins.int
+    SUB_SEMI_MINOR_AXIS_FIELD_NUMBER: _builtins.int
+    EFFECTIVE_FOCAL_LENGTH_FIELD_NUMBER: _builtins.int
+    EFFECTIVE_F_OVER_D_FIELD_NUMBER: _builtins.int
+    BACK_FOCAL_DISTANCE_FIELD_NUMBER: _builtins.int
+    MIRROR_SEPARATION_FIELD_NUMBER: _builtins.int
+    SUB_CONIC_CONSTANT_FIELD_NUMBER: _builtins.int
+    MAIN_VERTEX_RADIUS_FIELD_NUMBER: _builtins.int
+    SUB_VERTEX_RADIUS_FIELD_NUMBER: _builtins.int
+    PLATE_SCALE_FIELD_NUMBER: _builtins.int
     family: _builtins.str
     """adc, ade, adg, adh, cassegrain or gregorian."""
     main_diameter: _builtins.float
@@ -75,6 +87,30 @@ class Optics(_message.Message):
     """Of the main reflector's face, from its inner edge to its rim. Unit: length."""
     magnification: _builtins.float
     """The magnitude of (e + 1) / (e - 1). Unit: none."""
+    subtended_angle: _builtins.float
+    """2θ_E. Unit: degrees."""
+    main_rim_angle: _builtins.float
+    """From the axis to the main reflector's rim, seen from its focus. Unit: degrees."""
+    sub_semi_major_axis: _builtins.float
+    """a. Unit: length."""
+    sub_semi_minor_axis: _builtins.float
+    """b. Unit: length."""
+    effective_focal_length: _builtins.float
+    """Magnification times F. This and the rest are for the classical two only. Unit: length."""
+    effective_f_over_d: _builtins.float
+    """That over D_M. Unit: none."""
+    back_focal_distance: _builtins.float
+    """From the main vertex back to the feed. Unit: length."""
+    mirror_separation: _builtins.float
+    """Between the two vertices. Unit: length."""
+    sub_conic_constant: _builtins.float
+    """K = -e². Unit: none."""
+    main_vertex_radius: _builtins.float
+    """Of curvature. Unit: length."""
+    sub_vertex_radius: _builtins.float
+    """Of curvature. Unit: length."""
+    plate_scale: _builtins.float
+    """Of sky at the feed. Unit: arcseconds a millimetre."""
     def __init__(
         self,
         *,
@@ -95,14 +131,75 @@ class Optics(_message.Message):
         f_over_d: _builtins.float = ...,
         depth: _builtins.float = ...,
         magnification: _builtins.float = ...,
+        subtended_angle: _builtins.float | None = ...,
+        main_rim_angle: _builtins.float | None = ...,
+        sub_semi_major_axis: _builtins.float | None = ...,
+        sub_semi_minor_axis: _builtins.float | None = ...,
+        effective_focal_length: _builtins.float | None = ...,
+        effective_f_over_d: _builtins.float | None = ...,
+        back_focal_distance: _builtins.float | None = ...,
+        mirror_separation: _builtins.float | None = ...,
+        sub_conic_constant: _builtins.float | None = ...,
+        main_vertex_radius: _builtins.float | None = ...,
+        sub_vertex_radius: _builtins.float | None = ...,
+        plate_scale: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_eccentricity", b"_eccentricity", "eccentricity", b"eccentricity"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance", "_eccentricity", b"_eccentricity", "_effective_f_over_d", b"_effective_f_over_d", "_effective_focal_length", b"_effective_focal_length", "_main_rim_angle", b"_main_rim_angle", "_main_vertex_radius", b"_main_vertex_radius", "_mirror_separation", b"_mirror_separation", "_plate_scale", b"_plate_scale", "_sub_conic_constant", b"_sub_conic_constant", "_sub_semi_major_axis", b"_sub_semi_major_axis", "_sub_semi_minor_axis", b"_sub_semi_minor_axis", "_sub_vertex_radius", b"_sub_vertex_radius", "_subtended_angle", b"_subtended_angle", "back_focal_distance", b"back_focal_distance", "eccentricity", b"eccentricity", "effective_f_over_d", b"effective_f_over_d", "effective_focal_length", b"effective_focal_length", "main_rim_angle", b"main_rim_angle", "main_vertex_radius", b"main_vertex_radius", "mirror_separation", b"mirror_separation", "plate_scale", b"plate_scale", "sub_conic_constant", b"sub_conic_constant", "sub_semi_major_axis", b"sub_semi_major_axis", "sub_semi_minor_axis", b"sub_semi_minor_axis", "sub_vertex_radius", b"sub_vertex_radius", "subtended_angle", b"subtended_angle"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_eccentricity", b"_eccentricity", "blockage_diameter", b"blockage_diameter", "depth", b"depth", "eccentricity", b"eccentricity", "edge_angle", b"edge_angle", "f_over_d", b"f_over_d", "family", b"family", "focal_length", b"focal_length", "interfocal_distance", b"interfocal_distance", "lower_angle", b"lower_angle", "magnification", b"magnification", "main_diameter", b"main_diameter", "main_principal_z", b"main_principal_z", "path_length", b"path_length", "sub_diameter", b"sub_diameter", "sub_principal_z", b"sub_principal_z", "tilt_angle", b"tilt_angle", "upper_angle", b"upper_angle"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance", "_eccentricity", b"_eccentricity", "_effective_f_over_d", b"_effective_f_over_d", "_effective_focal_length", b"_effective_focal_length", "_main_rim_angle", b"_main_rim_angle", "_main_vertex_radius", b"_main_vertex_radius", "_mirror_separation", b"_mirror_separation", "_plate_scale", b"_plate_scale", "_sub_conic_constant", b"_sub_conic_constant", "_sub_semi_major_axis", b"_sub_semi_major_axis", "_sub_semi_minor_axis", b"_sub_semi_minor_axis", "_sub_vertex_radius", b"_sub_vertex_radius", "_subtended_angle", b"_subtended_angle", "back_focal_distance", b"back_focal_distance", "blockage_diameter", b"blockage_diameter", "depth", b"depth", "eccentricity", b"eccentricity", "edge_angle", b"edge_angle", "effective_f_over_d", b"effective_f_over_d", "effective_focal_length", b"effective_focal_length", "f_over_d", b"f_over_d", "family", b"family", "focal_length", b"focal_length", "interfocal_distance", b"interfocal_distance", "lower_angle", b"lower_angle", "magnification", b"magnification", "main_diameter", b"main_diameter", "main_principal_z", b"main_principal_z", "main_rim_angle", b"main_rim_angle", "main_vertex_radius", b"main_vertex_radius", "mirror_separation", b"mirror_separation", "path_length", b"path_length", "plate_scale", b"plate_scale", "sub_conic_constant", b"sub_conic_constant", "sub_diameter", b"sub_diameter", "sub_principal_z", b"sub_principal_z", "sub_semi_major_axis", b"sub_semi_major_axis", "sub_semi_minor_axis", b"sub_semi_minor_axis", "sub_vertex_radius", b"sub_vertex_radius", "subtended_angle", b"subtended_angle", "tilt_angle", b"tilt_angle", "upper_angle", b"upper_angle"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__back_focal_distance: _TypeAlias = _typing.Literal["back_focal_distance"]  # noqa: Y015
+    _WhichOneofArgType__back_focal_distance: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance"]  # noqa: Y015
     _WhichOneofReturnType__eccentricity: _TypeAlias = _typing.Literal["eccentricity"]  # noqa: Y015
     _WhichOneofArgType__eccentricity: _TypeAlias = _typing.Literal["_eccentricity", b"_eccentricity"]  # noqa: Y015
+    _WhichOneofReturnType__effective_f_over_d: _TypeAlias = _typing.Literal["effective_f_over_d"]  # noqa: Y015
+    _WhichOneofArgType__effective_f_over_d: _TypeAlias = _typing.Literal["_effective_f_over_d", b"_effective_f_over_d"]  # noqa: Y015
+    _WhichOneofReturnType__effective_focal_length: _TypeAlias = _typing.Literal["effective_focal_length"]  # noqa: Y015
+    _WhichOneofArgType__effective_focal_length: _TypeAlias = _typing.Literal["_effective_focal_length", b"_effective_focal_length"]  # noqa: Y015
+    _WhichOneofReturnType__main_rim_angle: _TypeAlias = _typing.Literal["main_rim_angle"]  # noqa: Y015
+    _WhichOneofArgType__main_rim_angle: _TypeAlias = _typing.Literal["_main_rim_angle", b"_main_rim_angle"]  # noqa: Y015
+    _WhichOneofReturnType__main_vertex_radius: _TypeAlias = _typing.Literal["main_vertex_radius"]  # noqa: Y015
+    _WhichOneofArgType__main_vertex_radius: _TypeAlias = _typing.Literal["_main_vertex_radius", b"_main_vertex_radius"]  # noqa: Y015
+    _WhichOneofReturnType__mirror_separation: _TypeAlias = _typing.Literal["mirror_separation"]  # noqa: Y015
+    _WhichOneofArgType__mirror_separation: _TypeAlias = _typing.Literal["_mirror_separation", b"_mirror_separation"]  # noqa: Y015
+    _WhichOneofReturnType__plate_scale: _TypeAlias = _typing.Literal["plate_scale"]  # noqa: Y015
+    _WhichOneofArgType__plate_scale: _TypeAlias = _typing.Literal["_plate_scale", b"_plate_scale"]  # noqa: Y015
+    _WhichOneofReturnType__sub_conic_constant: _TypeAlias = _typing.Literal["sub_conic_constant"]  # noqa: Y015
+    _WhichOneofArgType__sub_conic_constant: _TypeAlias = _typing.Literal["_sub_conic_constant", b"_sub_conic_constant"]  # noqa: Y015
+    _WhichOneofReturnType__sub_semi_major_axis: _TypeAlias = _typing.Literal["sub_semi_major_axis"]  # noqa: Y015
+    _WhichOneofArgType__sub_semi_major_axis: _TypeAlias = _typing.Literal["_sub_semi_major_axis", b"_sub_semi_major_axis"]  # noqa: Y015
+    _WhichOneofReturnType__sub_semi_minor_axis: _TypeAlias = _typing.Literal["sub_semi_minor_axis"]  # noqa: Y015
+    _WhichOneofArgType__sub_semi_minor_axis: _TypeAlias = _typing.Literal["_sub_semi_minor_axis", b"_sub_semi_minor_axis"]  # noqa: Y015
+    _WhichOneofReturnType__sub_vertex_radius: _TypeAlias = _typing.Literal["sub_vertex_radius"]  # noqa: Y015
+    _WhichOneofArgType__sub_vertex_radius: _TypeAlias = _typing.Literal["_sub_vertex_radius", b"_sub_vertex_radius"]  # noqa: Y015
+    _WhichOneofReturnType__subtended_angle: _TypeAlias = _typing.Literal["subtended_angle"]  # noqa: Y015
+    _WhichOneofArgType__subtended_angle: _TypeAlias = _typing.Literal["_subtended_angle", b"_subtended_angle"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__back_focal_distance) -> _WhichOneofReturnType__back_focal_distance | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__eccentricity) -> _WhichOneofReturnType__eccentricity | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__effective_f_over_d) -> _WhichOneofReturnType__effective_f_over_d | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__effective_focal_length) -> _WhichOneofReturnType__effective_focal_length | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__main_rim_angle) -> _WhichOneofReturnType__main_rim_angle | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__main_vertex_radius) -> _WhichOneofReturnType__main_vertex_radius | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mirror_separation) -> _WhichOneofReturnType__mirror_separation | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__plate_scale) -> _WhichOneofReturnType__plate_scale | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_conic_constant) -> _WhichOneofReturnType__sub_conic_constant | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_semi_major_axis) -> _WhichOneofReturnType__sub_semi_major_axis | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_semi_minor_axis) -> _WhichOneofReturnType__sub_semi_minor_axis | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_vertex_radius) -> _WhichOneofReturnType__sub_vertex_radius | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__subtended_angle) -> _WhichOneofReturnType__subtended_angle | None: ...
 
 Global___Optics: _TypeAlias = Optics  # noqa: Y015
 
@@ -115,25 +212,34 @@ class Warning(_message.Message):
     CODE_FIELD_NUMBER: _builtins.int
     MESSAGE_FIELD_NUMBER: _builtins.int
     SHARE_FIELD_NUMBER: _builtins.int
+    NOTE_FIELD_NUMBER: _builtins.int
     code: _builtins.str
     """Stable, such as "sub_blocks_rays"."""
     message: _builtins.str
     """For people; its wording may change."""
     share: _builtins.float
     """Of the feed angles, where the warning concerns rays. Unit: fraction."""
+    note: _builtins.bool
+    """Set if it is no fault, and so passes `strict`."""
     def __init__(
         self,
         *,
         code: _builtins.str = ...,
         message: _builtins.str = ...,
         share: _builtins.float | None = ...,
+        note: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_share", b"_share", "share", b"share"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_note", b"_note", "_share", b"_share", "note", b"note", "share", b"share"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_share", b"_share", "code", b"code", "message", b"message", "share", b"share"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_note", b"_note", "_share", b"_share", "code", b"code", "message", b"message", "note", b"note", "share", b"share"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__note: _TypeAlias = _typing.Literal["note"]  # noqa: Y015
+    _WhichOneofArgType__note: _TypeAlias = _typing.Literal["_note", b"_note"]  # noqa: Y015
     _WhichOneofReturnType__share: _TypeAlias = _typing.Literal["share"]  # noqa: Y015
     _WhichOneofArgType__share: _TypeAlias = _typing.Literal["_share", b"_share"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__note) -> _WhichOneofReturnType__note | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__share) -> _WhichOneofReturnType__share | None: ...
 
 Global___Warning: _TypeAlias = Warning  # noqa: Y015
@@ -197,6 +303,8 @@ class FeedFacts(_message.Message):
     FREQUENCY_FIELD_NUMBER: _builtins.int
     PEAK_DB_FIELD_NUMBER: _builtins.int
     POWER_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
+    OFFSET_FIELD_NUMBER: _builtins.int
     polarization: _builtins.str
     """x, y, rhcp or lhcp."""
     phase_center: _builtins.float
@@ -211,6 +319,12 @@ class FeedFacts(_message.Message):
     """The file's own peak level, where it holds gain. Unit: dB."""
     power: _builtins.float
     """The file's power over 4π, where it holds gain. Unit: fraction."""
+    model: _builtins.str
+    """cos_q, gaussian, horn, or "file" and its name."""
+    @_builtins.property
+    def offset(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """From the file's origin, across the feed's axis, to the phase centre: x, y, z. Unit: length."""
+
     def __init__(
         self,
         *,
@@ -221,10 +335,12 @@ class FeedFacts(_message.Message):
         frequency: _builtins.float | None = ...,
         peak_db: _builtins.float | None = ...,
         power: _builtins.float | None = ...,
+        model: _builtins.str = ...,
+        offset: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_peak_db", b"_peak_db", "_phase_center", b"_phase_center", "_power", b"_power", "frequency", b"frequency", "peak_db", b"peak_db", "phase_center", b"phase_center", "power", b"power"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_peak_db", b"_peak_db", "_phase_center", b"_phase_center", "_power", b"_power", "directivity_dbi", b"directivity_dbi", "edge_taper_db", b"edge_taper_db", "frequency", b"frequency", "peak_db", b"peak_db", "phase_center", b"phase_center", "polarization", b"polarization", "power", b"power"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_peak_db", b"_peak_db", "_phase_center", b"_phase_center", "_power", b"_power", "directivity_dbi", b"directivity_dbi", "edge_taper_db", b"edge_taper_db", "frequency", b"frequency", "model", b"model", "offset", b"offset", "peak_db", b"peak_db", "phase_center", b"phase_center", "polarization", b"polarization", "power", b"power"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__frequency: _TypeAlias = _typing.Literal["frequency"]  # noqa: Y015
     _WhichOneofArgType__frequency: _TypeAlias = _typing.Literal["_frequency", b"_frequency"]  # noqa: Y015

@@ -27,7 +27,7 @@ from dualrefl.v1 import results_pb2 as dualrefl_dot_v1_dot_results__pb2
 from google.protobuf import struct_pb2 as google_dot_protobuf_dot_struct__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x64ualrefl/v1/service.proto\x12\x0b\x64ualrefl.v1\x1a\x18\x64ualrefl/v1/design.proto\x1a\x19\x64ualrefl/v1/results.proto\x1a\x1cgoogle/protobuf/struct.proto\"3\n\x0cSolveRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\"k\n\rSolveResponse\x12\r\n\x05units\x18\x01 \x01(\t\x12#\n\x06optics\x18\x02 \x01(\x0b\x32\x13.dualrefl.v1.Optics\x12&\n\x08warnings\x18\x03 \x03(\x0b\x32\x14.dualrefl.v1.Warning\"K\n\x0e\x41nalyzeRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12\x14\n\x0c\x66\x65\x65\x64_pattern\x18\x02 \x01(\x0c\"\xe2\x03\n\x0f\x41nalyzeResponse\x12\r\n\x05units\x18\x01 \x01(\t\x12#\n\x06optics\x18\x02 \x01(\x0b\x32\x13.dualrefl.v1.Optics\x12&\n\x08warnings\x18\x03 \x03(\x0b\x32\x14.dualrefl.v1.Warning\x12+\n\nefficiency\x18\x04 \x01(\x0b\x32\x17.dualrefl.v1.Efficiency\x12\x15\n\x08gain_dbi\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x0e\n\x06\x63\x61veat\x18\x06 \x01(\t\x12\x1a\n\rbeamwidth_deg\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x1e\n\x11\x66irst_sidelobe_db\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\"\n\x15\x63ross_polarization_db\x18\t \x01(\x01H\x03\x88\x01\x01\x12$\n\x04\x66\x65\x65\x64\x18\n \x01(\x0b\x32\x16.dualrefl.v1.FeedFacts\x12*\n\ntolerances\x18\x0b \x03(\x0b\x32\x16.dualrefl.v1.Tolerance\x12\x1e\n\x04\x63uts\x18\x0c \x03(\x0b\x32\x10.dualrefl.v1.CutB\x0b\n\t_gain_dbiB\x10\n\x0e_beamwidth_degB\x14\n\x12_first_sidelobe_dbB\x18\n\x16_cross_polarization_db\"L\n\x0fOptimizeRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12\x14\n\x0c\x66\x65\x65\x64_pattern\x18\x02 \x01(\x0c\"\xa3\x01\n\x10OptimizeResponse\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12.\n\x08\x61nalysis\x18\x02 \x01(\x0b\x32\x1c.dualrefl.v1.AnalyzeResponse\x12\x0f\n\x07held_by\x18\x03 \x03(\t\x12)\n\x08\x66\x61milies\x18\x04 \x03(\x0b\x32\x17.dualrefl.v1.FamilyBest\":\n\nFamilyBest\x12\x0e\n\x06\x66\x61mily\x18\x01 \x01(\t\x12\x12\n\x05total\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\x08\n\x06_total\"Z\n\rExportRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12\x14\n\x0c\x66\x65\x65\x64_pattern\x18\x02 \x01(\x0c\x12\x0e\n\x06strict\x18\x03 \x01(\x08\"\x98\x01\n\x0e\x45xportResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.dualrefl.v1.ProgressH\x00\x12\'\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x16.dualrefl.v1.FileChunkH\x00\x12)\n\x08manifest\x18\x03 \x01(\x0b\x32\x15.dualrefl.v1.ManifestH\x00\x42\x07\n\x05\x65vent\"\x19\n\x08Progress\x12\r\n\x05stage\x18\x01 \x01(\t\"7\n\tFileChunk\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x0e\n\x06offset\x18\x02 \x01(\x04\x12\x0c\n\x04\x64\x61ta\x18\x03 \x01(\x0c\"\x82\x02\n\x0cSweepRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12\x42\n\rfeed_patterns\x18\x02 \x03(\x0b\x32+.dualrefl.v1.SweepRequest.FeedPatternsEntry\x12\'\n\x06points\x18\x03 \x03(\x0b\x32\x17.google.protobuf.Struct\x12\x0c\n\x04skip\x18\x04 \x01(\r\x12\r\n\x05\x66iles\x18\x05 \x01(\x08\x12\x0e\n\x06strict\x18\x06 \x01(\x08\x1a\x33\n\x11\x46\x65\x65\x64PatternsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x0c:\x02\x38\x01\"\x92\x01\n\rSweepResponse\x12$\n\x03row\x18\x01 \x01(\x0b\x32\x15.dualrefl.v1.SweepRowH\x00\x12\'\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x16.dualrefl.v1.FileChunkH\x00\x12)\n\x08manifest\x18\x03 \x01(\x0b\x32\x15.dualrefl.v1.ManifestH\x00\x42\x07\n\x05\x65vent\"\xfc\x01\n\x08SweepRow\x12\x0b\n\x03row\x18\x01 \x01(\r\x12\'\n\x06values\x18\x02 \x01(\x0b\x32\x17.google.protobuf.Struct\x12\r\n\x05\x65rror\x18\x03 \x01(\t\x12\r\n\x05units\x18\x04 \x01(\t\x12#\n\x06optics\x18\x05 \x01(\x0b\x32\x13.dualrefl.v1.Optics\x12+\n\nefficiency\x18\x06 \x01(\x0b\x32\x17.dualrefl.v1.Efficiency\x12\x15\n\x08gain_dbi\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12&\n\x08warnings\x18\x08 \x03(\x0b\x32\x14.dualrefl.v1.WarningB\x0b\n\t_gain_dbi2\xe8\x02\n\x10ReflectorService\x12>\n\x05Solve\x12\x19.dualrefl.v1.SolveRequest\x1a\x1a.dualrefl.v1.SolveResponse\x12\x44\n\x07\x41nalyze\x12\x1b.dualrefl.v1.AnalyzeRequest\x1a\x1c.dualrefl.v1.AnalyzeResponse\x12G\n\x08Optimize\x12\x1c.dualrefl.v1.OptimizeRequest\x1a\x1d.dualrefl.v1.OptimizeResponse\x12\x43\n\x06\x45xport\x12\x1a.dualrefl.v1.ExportRequest\x1a\x1b.dualrefl.v1.ExportResponse0\x01\x12@\n\x05Sweep\x12\x19.dualrefl.v1.SweepRequest\x1a\x1a.dualrefl.v1.SweepResponse0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x64ualrefl/v1/service.proto\x12\x0b\x64ualrefl.v1\x1a\x18\x64ualrefl/v1/design.proto\x1a\x19\x64ualrefl/v1/results.proto\x1a\x1cgoogle/protobuf/struct.proto\"3\n\x0cSolveRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\"k\n\rSolveResponse\x12\r\n\x05units\x18\x01 \x01(\t\x12#\n\x06optics\x18\x02 \x01(\x0b\x32\x13.dualrefl.v1.Optics\x12&\n\x08warnings\x18\x03 \x03(\x0b\x32\x14.dualrefl.v1.Warning\"K\n\x0e\x41nalyzeRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12\x14\n\x0c\x66\x65\x65\x64_pattern\x18\x02 \x01(\x0c\"\xd6\x04\n\x0f\x41nalyzeResponse\x12\r\n\x05units\x18\x01 \x01(\t\x12#\n\x06optics\x18\x02 \x01(\x0b\x32\x13.dualrefl.v1.Optics\x12&\n\x08warnings\x18\x03 \x03(\x0b\x32\x14.dualrefl.v1.Warning\x12+\n\nefficiency\x18\x04 \x01(\x0b\x32\x17.dualrefl.v1.Efficiency\x12\x15\n\x08gain_dbi\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x0e\n\x06\x63\x61veat\x18\x06 \x01(\t\x12\x1a\n\rbeamwidth_deg\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x1e\n\x11\x66irst_sidelobe_db\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\"\n\x15\x63ross_polarization_db\x18\t \x01(\x01H\x03\x88\x01\x01\x12$\n\x04\x66\x65\x65\x64\x18\n \x01(\x0b\x32\x16.dualrefl.v1.FeedFacts\x12*\n\ntolerances\x18\x0b \x03(\x0b\x32\x16.dualrefl.v1.Tolerance\x12\x1e\n\x04\x63uts\x18\x0c \x03(\x0b\x32\x10.dualrefl.v1.Cut\x12\x16\n\tfrequency\x18\r \x01(\x01H\x04\x88\x01\x01\x12!\n\x14main_beam_efficiency\x18\x0e \x01(\x01H\x05\x88\x01\x01\x12\x10\n\x08\x64\x65\x66\x61ults\x18\x0f \x03(\tB\x0b\n\t_gain_dbiB\x10\n\x0e_beamwidth_degB\x14\n\x12_first_sidelobe_dbB\x18\n\x16_cross_polarization_dbB\x0c\n\n_frequencyB\x17\n\x15_main_beam_efficiency\"L\n\x0fOptimizeRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12\x14\n\x0c\x66\x65\x65\x64_pattern\x18\x02 \x01(\x0c\"\xa3\x01\n\x10OptimizeResponse\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12.\n\x08\x61nalysis\x18\x02 \x01(\x0b\x32\x1c.dualrefl.v1.AnalyzeResponse\x12\x0f\n\x07held_by\x18\x03 \x03(\t\x12)\n\x08\x66\x61milies\x18\x04 \x03(\x0b\x32\x17.dualrefl.v1.FamilyBest\":\n\nFamilyBest\x12\x0e\n\x06\x66\x61mily\x18\x01 \x01(\t\x12\x12\n\x05total\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\x08\n\x06_total\"Z\n\rExportRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12\x14\n\x0c\x66\x65\x65\x64_pattern\x18\x02 \x01(\x0c\x12\x0e\n\x06strict\x18\x03 \x01(\x08\"\x98\x01\n\x0e\x45xportResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.dualrefl.v1.ProgressH\x00\x12\'\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x16.dualrefl.v1.FileChunkH\x00\x12)\n\x08manifest\x18\x03 \x01(\x0b\x32\x15.dualrefl.v1.ManifestH\x00\x42\x07\n\x05\x65vent\"\x19\n\x08Progress\x12\r\n\x05stage\x18\x01 \x01(\t\"7\n\tFileChunk\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x0e\n\x06offset\x18\x02 \x01(\x04\x12\x0c\n\x04\x64\x61ta\x18\x03 \x01(\x0c\"\x82\x02\n\x0cSweepRequest\x12#\n\x06\x64\x65sign\x18\x01 \x01(\x0b\x32\x13.dualrefl.v1.Design\x12\x42\n\rfeed_patterns\x18\x02 \x03(\x0b\x32+.dualrefl.v1.SweepRequest.FeedPatternsEntry\x12\'\n\x06points\x18\x03 \x03(\x0b\x32\x17.google.protobuf.Struct\x12\x0c\n\x04skip\x18\x04 \x01(\r\x12\r\n\x05\x66iles\x18\x05 \x01(\x08\x12\x0e\n\x06strict\x18\x06 \x01(\x08\x1a\x33\n\x11\x46\x65\x65\x64PatternsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x0c:\x02\x38\x01\"\x92\x01\n\rSweepResponse\x12$\n\x03row\x18\x01 \x01(\x0b\x32\x15.dualrefl.v1.SweepRowH\x00\x12\'\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x16.dualrefl.v1.FileChunkH\x00\x12)\n\x08manifest\x18\x03 \x01(\x0b\x32\x15.dualrefl.v1.ManifestH\x00\x42\x07\n\x05\x65vent\"\xfc\x01\n\x08SweepRow\x12\x0b\n\x03row\x18\x01 \x01(\r\x12\'\n\x06values\x18\x02 \x01(\x0b\x32\x17.google.protobuf.Struct\x12\r\n\x05\x65rror\x18\x03 \x01(\t\x12\r\n\x05units\x18\x04 \x01(\t\x12#\n\x06optics\x18\x05 \x01(\x0b\x32\x13.dualrefl.v1.Optics\x12+\n\nefficiency\x18\x06 \x01(\x0b\x32\x17.dualrefl.v1.Efficiency\x12\x15\n\x08gain_dbi\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12&\n\x08warnings\x18\x08 \x03(\x0b\x32\x14.dualrefl.v1.WarningB\x0b\n\t_gain_dbi2\xe8\x02\n\x10ReflectorService\x12>\n\x05Solve\x12\x19.dualrefl.v1.SolveRequest\x1a\x1a.dualrefl.v1.SolveResponse\x12\x44\n\x07\x41nalyze\x12\x1b.dualrefl.v1.AnalyzeRequest\x1a\x1c.dualrefl.v1.AnalyzeResponse\x12G\n\x08Optimize\x12\x1c.dualrefl.v1.OptimizeRequest\x1a\x1d.dualrefl.v1.OptimizeResponse\x12\x43\n\x06\x45xport\x12\x1a.dualrefl.v1.ExportRequest\x1a\x1b.dualrefl.v1.ExportResponse0\x01\x12@\n\x05Sweep\x12\x19.dualrefl.v1.SweepRequest\x1a\x1a.dualrefl.v1.SweepResponse0\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -43,29 +43,29 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_ANALYZEREQUEST']._serialized_start=287
   _globals['_ANALYZEREQUEST']._serialized_end=362
   _globals['_ANALYZERESPONSE']._serialized_start=365
-  _globals['_ANALYZERESPONSE']._serialized_end=847
-  _globals['_OPTIMIZEREQUEST']._serialized_start=849
-  _globals['_OPTIMIZEREQUEST']._serialized_end=925
-  _globals['_OPTIMIZERESPONSE']._serialized_start=928
-  _globals['_OPTIMIZERESPONSE']._serialized_end=1091
-  _globals['_FAMILYBEST']._serialized_start=1093
-  _globals['_FAMILYBEST']._serialized_end=1151
-  _globals['_EXPORTREQUEST']._serialized_start=1153
-  _globals['_EXPORTREQUEST']._serialized_end=1243
-  _globals['_EXPORTRESPONSE']._serialized_start=1246
-  _globals['_EXPORTRESPONSE']._serialized_end=1398
-  _globals['_PROGRESS']._serialized_start=1400
-  _globals['_PROGRESS']._serialized_end=1425
-  _globals['_FILECHUNK']._serialized_start=1427
-  _globals['_FILECHUNK']._serialized_end=1482
-  _globals['_SWEEPREQUEST']._serialized_start=1485
-  _globals['_SWEEPREQUEST']._serialized_end=1743
-  _globals['_SWEEPREQUEST_FEEDPATTERNSENTRY']._serialized_start=1692
-  _globals['_SWEEPREQUEST_FEEDPATTERNSENTRY']._serialized_end=1743
-  _globals['_SWEEPRESPONSE']._serialized_start=1746
-  _globals['_SWEEPRESPONSE']._serialized_end=1892
-  _globals['_SWEEPROW']._serialized_start=1895
-  _globals['_SWEEPROW']._serialized_end=2147
-  _globals['_REFLECTORSERVICE']._serialized_start=2150
-  _globals['_REFLECTORSERVICE']._serialized_end=2510
+  _globals['_ANALYZERESPONSE']._serialized_end=963
+  _globals['_OPTIMIZEREQUEST']._serialized_start=965
+  _globals['_OPTIMIZEREQUEST']._serialized_end=1041
+  _globals['_OPTIMIZERESPONSE']._serialized_start=1044
+  _globals['_OPTIMIZERESPONSE']._serialized_end=1207
+  _globals['_FAMILYBEST']._serialized_start=1209
+  _globals['_FAMILYBEST']._serialized_end=1267
+  _globals['_EXPORTREQUEST']._serialized_start=1269
+  _globals['_EXPORTREQUEST']._serialized_end=1359
+  _globals['_EXPORTRESPONSE']._serialized_start=1362
+  _globals['_EXPORTRESPONSE']._serialized_end=1514
+  _globals['_PROGRESS']._serialized_start=1516
+  _globals['_PROGRESS']._serialized_end=1541
+  _globals['_FILECHUNK']._serialized_start=1543
+  _globals['_FILECHUNK']._serialized_end=1598
+  _globals['_SWEEPREQUEST']._serialized_start=1601
+  _globals['_SWEEPREQUEST']._serialized_end=1859
+  _globals['_SWEEPREQUEST_FEEDPATTERNSENTRY']._serialized_start=1808
+  _globals['_SWEEPREQUEST_FEEDPATTERNSENTRY']._serialized_end=1859
+  _globals['_SWEEPRESPONSE']._serialized_start=1862
+  _globals['_SWEEPRESPONSE']._serialized_end=2008
+  _globals['_SWEEPROW']._serialized_start=2011
+  _globals['_SWEEPROW']._serialized_end=2263
+  _globals['_REFLECTORSERVICE']._serialized_start=2266
+  _globals['_REFLECTORSERVICE']._serialized_end=2626
 # @@protoc_insertion_point(module_scope)

@@ -125,6 +125,9 @@ class AnalyzeResponse(_message.Message):
     FEED_FIELD_NUMBER: _builtins.int
     TOLERANCES_FIELD_NUMBER: _builtins.int
     CUTS_FIELD_NUMBER: _builtins.int
+    FREQUENCY_FIELD_NUMBER: _builtins.int
+    MAIN_BEAM_EFFICIENCY_FIELD_NUMBER: _builtins.int
+    DEFAULTS_FIELD_NUMBER: _builtins.int
     units: _builtins.str
     """Of every length here: the design's."""
     gain_dbi: _builtins.float
@@ -137,6 +140,10 @@ class AnalyzeResponse(_message.Message):
     """The highest of the cuts', relative to the peak. Unit: dB."""
     cross_polarization_db: _builtins.float
     """The highest in the cuts, relative to the co-polar peak; not set if there is none. Unit: dB."""
+    frequency: _builtins.float
+    """The design's. Unit: Hz."""
+    main_beam_efficiency: _builtins.float
+    """The feed's power that leaves within the first null. Unit: fraction."""
     @_builtins.property
     def optics(self) -> _results_pb2.Optics:
         """The solved antenna."""
@@ -161,6 +168,10 @@ class AnalyzeResponse(_message.Message):
     def cuts(self) -> _containers.RepeatedCompositeFieldContainer[_results_pb2.Cut]:
         """At φ = 0°, 45°, 90° and 135°."""
 
+    @_builtins.property
+    def defaults(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The keys behind these figures that are at their defaults, as "key = value"."""
+
     def __init__(
         self,
         *,
@@ -176,10 +187,13 @@ class AnalyzeResponse(_message.Message):
         feed: _results_pb2.FeedFacts | None = ...,
         tolerances: _abc.Iterable[_results_pb2.Tolerance] | None = ...,
         cuts: _abc.Iterable[_results_pb2.Cut] | None = ...,
+        frequency: _builtins.float | None = ...,
+        main_beam_efficiency: _builtins.float | None = ...,
+        defaults: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_gain_dbi", b"_gain_dbi", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "efficiency", b"efficiency", "feed", b"feed", "first_sidelobe_db", b"first_sidelobe_db", "gain_dbi", b"gain_dbi", "optics", b"optics"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_frequency", b"_frequency", "_gain_dbi", b"_gain_dbi", "_main_beam_efficiency", b"_main_beam_efficiency", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "efficiency", b"efficiency", "feed", b"feed", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "gain_dbi", b"gain_dbi", "main_beam_efficiency", b"main_beam_efficiency", "optics", b"optics"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_gain_dbi", b"_gain_dbi", "beamwidth_deg", b"beamwidth_deg", "caveat", b"caveat", "cross_polarization_db", b"cross_polarization_db", "cuts", b"cuts", "efficiency", b"efficiency", "feed", b"feed", "first_sidelobe_db", b"first_sidelobe_db", "gain_dbi", b"gain_dbi", "optics", b"optics", "tolerances", b"tolerances", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_frequency", b"_frequency", "_gain_dbi", b"_gain_dbi", "_main_beam_efficiency", b"_main_beam_efficiency", "beamwidth_deg", b"beamwidth_deg", "caveat", b"caveat", "cross_polarization_db", b"cross_polarization_db", "cuts", b"cuts", "defaults", b"defaults", "efficiency", b"efficiency", "feed", b"feed", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "gain_dbi", b"gain_dbi", "main_beam_efficiency", b"main_beam_efficiency", "optics", b"optics", "tolerances", b"tolerances", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__beamwidth_deg: _TypeAlias = _typing.Literal["beamwidth_deg"]  # noqa: Y015
     _WhichOneofArgType__beamwidth_deg: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg"]  # noqa: Y015
@@ -187,8 +201,12 @@ class AnalyzeResponse(_message.Message):
     _WhichOneofArgType__cross_polarization_db: _TypeAlias = _typing.Literal["_cross_polarization_db", b"_cross_polarization_db"]  # noqa: Y015
     _WhichOneofReturnType__first_sidelobe_db: _TypeAlias = _typing.Literal["first_sidelobe_db"]  # noqa: Y015
     _WhichOneofArgType__first_sidelobe_db: _TypeAlias = _typing.Literal["_first_sidelobe_db", b"_first_sidelobe_db"]  # noqa: Y015
+    _WhichOneofReturnType__frequency: _TypeAlias = _typing.Literal["frequency"]  # noqa: Y015
+    _WhichOneofArgType__frequency: _TypeAlias = _typing.Literal["_frequency", b"_frequency"]  # noqa: Y015
     _WhichOneofReturnType__gain_dbi: _TypeAlias = _typing.Literal["gain_dbi"]  # noqa: Y015
     _WhichOneofArgType__gain_dbi: _TypeAlias = _typing.Literal["_gain_dbi", b"_gain_dbi"]  # noqa: Y015
+    _WhichOneofReturnType__main_beam_efficiency: _TypeAlias = _typing.Literal["main_beam_efficiency"]  # noqa: Y015
+    _WhichOneofArgType__main_beam_efficiency: _TypeAlias = _typing.Literal["_main_beam_efficiency", b"_main_beam_efficiency"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__beamwidth_deg) -> _WhichOneofReturnType__beamwidth_deg | None: ...
     @_typing.overload
@@ -196,7 +214,11 @@ class AnalyzeResponse(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__first_sidelobe_db) -> _WhichOneofReturnType__first_sidelobe_db | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__frequency) -> _WhichOneofReturnType__frequency | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__gain_dbi) -> _WhichOneofReturnType__gain_dbi | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__main_beam_efficiency) -> _WhichOneofReturnType__main_beam_efficiency | None: ...
 
 Global___AnalyzeResponse: _TypeAlias = AnalyzeResponse  # noqa: Y015
 

@@ -1,27 +1,11 @@
-"""What the pattern readers share: a cursor over lines of numbers, and the field's components."""
+"""What the pattern readers share: a cursor over lines of numbers."""
 
 import re
-from typing import NamedTuple
 
 import numpy as np
 
 from ...geometry.vectors import Array
-
-
-class Unreadable(Exception):
-    """Carries the cause, with its line where there is one."""
-
-
-class Samples(NamedTuple):
-    """One far field, in any order. Angles are in degrees; θ may be negative."""
-
-    theta: Array
-    phi: Array
-    field: Array
-    """(n, 2), complex: Ludwig 3 horizontal and vertical."""
-    frequency: float | None = None
-    absolute: bool = False
-    """|E|² is the gain."""
+from .scan import Unreadable
 
 
 class Lines:
@@ -95,32 +79,3 @@ def numbers_in(line: str) -> list[float] | None:
 def pairs(columns: Array) -> Array:
     """(n, 2) complex from four columns: real, imaginary, real, imaginary."""
     return np.asarray(columns[:, 0:4:2] + 1j * columns[:, 1:4:2])
-
-
-def from_spherical(field: Array, phi: Array) -> Array:
-    """Ludwig 3 from E_θ and E_φ."""
-    cos, sin = np.cos(np.radians(phi)), np.sin(np.radians(phi))
-    return np.column_stack([field[:, 0] * cos - field[:, 1] * sin, field[:, 0] * sin + field[:, 1] * cos])
-
-
-def from_circular(right: Array, left: Array) -> Array:
-    """The two linear components, where E_rhc = (E_h + jE_v)/√2."""
-    return np.asarray(np.column_stack([right + left, -1j * (right - left)]) / np.sqrt(2))
-
-
-def regridded(first: Array, second: Array, field: Array, where: tuple[Array, Array]) -> Array:
-    """A field (len(first), len(second), 2) on a rectangular grid, interpolated at other points."""
-    from scipy.interpolate import RectBivariateSpline
-
-    if min(len(first), len(second)) < 4 or not (np.ptp(first) and np.ptp(second)):
-        raise Unreadable("its grid needs at least 4 points each way")
-    a, b = np.argsort(first), np.argsort(second)
-    parts = np.ascontiguousarray(field[a][:, b]).view(float)
-    values = [RectBivariateSpline(first[a], second[b], parts[..., k]).ev(*where) for k in range(4)]
-    return pairs(np.column_stack(values))
-
-
-def polar_grid(limit: float) -> tuple[Array, Array]:
-    """θ and φ, in degrees, on which to resample a field that is known out to θ = `limit`."""
-    theta, phi = np.meshgrid(np.linspace(0, limit, 181), np.arange(0, 360, 10.0))
-    return theta.ravel(), phi.ravel()

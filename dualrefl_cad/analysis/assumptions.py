@@ -1,0 +1,28 @@
+"""What the figures assume where a design is silent."""
+
+from ..design import tables
+from ..design.tables import CLASSICAL
+from ..feeds.models import DEFAULT_TAPER, with_model
+from ..parts.antenna import Antenna
+from ..parts.defaults import legs
+
+
+def at_defaults(antenna: Antenna) -> tuple[str, ...]:
+    """By value, and not by what was typed, so that a manifest's design gives the same list."""
+    design, optics, show = antenna.design, antenna.optics, antenna.scale.show
+    feed = with_model(design.feed)
+    tapered = feed.edge_taper == DEFAULT_TAPER and None in (feed.edge_taper_e, feed.edge_taper_h)
+    follows = optics.family not in CLASSICAL and optics.blockage_diameter == optics.sub_diameter
+    found = {
+        f"optics.blockage_diameter = {show(optics.blockage_diameter)}": follows,
+        "feed.model = cos_q": feed.model == "cos_q",
+        f"feed.edge_taper = {DEFAULT_TAPER:g} dB": tapered,
+        "feed.polarization = x": feed.polarization == "x",
+        "main.surface_rms = 0": not design.main.surface_rms,
+        "sub.surface_rms = 0": not design.sub.surface_rms,
+        "no struts": not design.struts,
+    }
+    if design.struts:
+        own, usual = legs(antenna, design.struts), legs(antenna, tables.Struts(count=design.struts.count))
+        found[f"struts.diameter = {show(own.diameter)}"] = own.diameter == usual.diameter
+    return tuple(text for text, holds in found.items() if holds)
