@@ -96,13 +96,14 @@ def _doubt(name: str, value: float, scale: Scale) -> float:
 
 
 def _reconciled(family: str, given: dict[str, float], names: list[str], rank: _Rank, scale: Scale) -> Prescription:
-    stated = np.array([given[name] for name in names])
-    doubts = np.array([_doubt(name, given[name], scale) for name in names]) * 1.0002 + _EXACT * abs(stated)
+    # An infinite eccentricity cannot be compared, but the magnification of 1 that goes with it can.
+    measured = ["magnification" if given[name] == STRAIGHT else name for name in names]
+    stated = np.array([1.0 if given[name] == STRAIGHT else given[name] for name in names])
+    doubts = np.array([1e-4 if given[name] == STRAIGHT else _doubt(name, given[name], scale) for name in names]) * 1.0002 + _EXACT * abs(stated)
 
     def residuals(inputs: Inputs) -> Array:
         values = measure(family, inputs)
-        found = np.array([values[name] for name in names], float)
-        return np.asarray(np.where((stated == STRAIGHT) & (abs(found) > 1e3), 0, found - stated))
+        return np.asarray(np.array([values[name] for name in measured], float) - stated)
 
     def subset(chosen: list[str]) -> dict[str, float]:
         return {name: value for name, value in given.items() if name in chosen or name not in names}
@@ -116,7 +117,7 @@ def _reconciled(family: str, given: dict[str, float], names: list[str], rank: _R
     if start is None:
         return Prescription(subset(rank.independent(names)))  # which is refused for its own reason
     slopes = slopes_at(family, rank.fixed, {name: getattr(start, name) for name in rank.free})
-    rows = np.array([slopes[name] for name in names])
+    rows = np.array([slopes[name] for name in measured])
     gaps = residuals(start)
     chosen, shares = _best_base(rows, gaps, doubts, stated, names, rank)
     culprit = None
@@ -133,7 +134,7 @@ def _reconciled(family: str, given: dict[str, float], names: list[str], rank: _R
         worst = int((abs(left) / doubts).argmax()) if culprit is None else culprit
         weights = abs(shares[worst] * stated[chosen])
         sources = [name for name, weight in zip(base, weights, strict=True) if weight > 1e-6 * weights.max()]
-        raise _clash(names[worst], sources, stated[worst] + left[worst], given, scale)
+        raise _clash(names[worst], sources, measure(family, inputs)[names[worst]], given, scale)
     moved = [
         f"{name} is {show(name, value + gap, scale)}"
         for name, value, gap in zip(names, stated, left, strict=True)
@@ -169,9 +170,7 @@ def _best_base(
     left = abs(residuals - (shares @ residuals[bases][..., None])[..., 0])
     clashes = (left > doubts).sum(axis=1)
     size = abs(stated) + doubts
-    distance = (left / np.sqrt(size * doubts)).sum(axis=1).round(6) * (
-        clashes.min() == 0 or len(names) > len(rank.free) + 1
-    )
+    distance = (left / np.sqrt(size * doubts)).sum(axis=1).round(6)
     loses_the_dish = (names[0] == "main_diameter") & (bases[:, 0] != 0)
     best = np.lexsort((distance, loses_the_dish, clashes))[0]
     return bases[best], shares[best]

@@ -57,7 +57,7 @@ def test_a_whole_table_keeps_its_nominal_values_and_exports_again_from_its_manif
             SMA | {"edge_angle": 2.0462391, "subtended_angle": 4.0924786, "back_focal_distance": 2.47},
             "m",
             "subtended_angle",
-            ("2.0462393°", "2.0462391°"),
+            ("4.092478°", "4.0924786°"),
         ),
     ],
 )
