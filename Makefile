@@ -7,7 +7,7 @@ else
 BIN := $(VENV)/bin
 endif
 
-.PHONY: example test lint generate bench bench-service fullwave
+.PHONY: example test lint generate bench bench-service fullwave openems
 
 example: $(VENV)/installed
 	$(BIN)/dualrefl export examples/ade.toml -o out/example
@@ -28,14 +28,19 @@ generate: $(VENV)/installed-dev
 	$(BIN)/python tools/generate.py
 
 bench: $(VENV)/installed-dev
+	$(BIN)/python tools/system_packages.py --require meep
 	$(BIN)/python -m benchmarks.speed
 
 bench-service: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.load
 
-fullwave: $(VENV)/installed
+fullwave: $(VENV)/installed-dev
+	$(BIN)/python tools/system_packages.py --require meep
+	$(BIN)/python -m benchmarks.waves
+
+openems: $(VENV)/installed
 	$(BIN)/python tools/system_packages.py --require openems
-	$(BIN)/python -m benchmarks.fullwave
+	$(BIN)/python -m benchmarks.openems
 
 $(VENV)/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)

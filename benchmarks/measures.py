@@ -1,10 +1,14 @@
 """Timing on a machine whose speed drifts, and the rows of the table."""
 
 import statistics
+import subprocess
 import time
 
 import numpy as np
+import psutil
 from scipy.stats import binom
+
+from tests.support import COMMAND
 
 
 def seconds(job, repeats=7, warm=True):
@@ -37,4 +41,14 @@ def at_least(what, measured, ratios, target):
 
 
 def at_most(what, measured, values, target, unit="×"):
-    return what, measured, result(values, unit), f"≤ {target} {unit}", np.median(values) <= target
+    return what, measured, result(values, unit), f"≤ {target:.3g} {unit}", np.median(values) <= target
+
+
+def peak_memory(*arguments):
+    peak = 0
+    with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.DEVNULL) as job:
+        process = psutil.Process(job.pid)
+        while job.poll() is None:
+            peak = max(peak, process.memory_info().rss)
+            time.sleep(0.002)
+    return peak

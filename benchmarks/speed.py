@@ -4,23 +4,21 @@ Usage: python -m benchmarks.speed [NAME...], to run only some of the functions i
 """
 
 import os
-import subprocess
 import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-import psutil
 import trimesh
 
 import dualrefl_cad as dr
 from tests.solids import opened_in_gmsh
-from tests.support import COMMAND, EXAMPLES, KA, ROOT, Theory, design, dualrefl, run
+from tests.support import EXAMPLES, KA, ROOT, Theory, design, dualrefl, run
 
-from .measures import at_least, at_most, in_turns, seconds
+from .measures import at_least, at_most, in_turns, peak_memory, seconds
 from .serving import service
+from .waves import full_wave
 
 ADE, THEORY = EXAMPLES / "ade.toml", Theory(*KA)
 
@@ -80,12 +78,7 @@ def scaling(folder):
     slow, quick, ratios = in_turns(*(partial(seconds, job, 1, warm=False) for job in jobs), 11)
     figures = f"{small // 50:,} in {quick:.2f} s; {large // 50:,} in {slow:.2f} s"
     yield at_most("Time for ten times the triangles", figures, ratios * 10 * small / large, 12)
-    peak, command = 0, [*COMMAND, "export", folder / "fine" / "manifest.json", "-o", folder / "fine"]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as job:
-        process = psutil.Process(job.pid)
-        while job.poll() is None:
-            peak = max(peak, process.memory_info().rss)
-            time.sleep(0.002)
+    peak = peak_memory("export", folder / "fine" / "manifest.json", "-o", folder / "fine")
     figures = f"{peak / 1e6:.0f} MB for {large / 1e6:.0f} MB of STL"
     yield at_most("Peak memory less 200 MB, over the STL's size", figures, (peak - 200e6) / large, 4)
 
@@ -149,7 +142,7 @@ def hand_off(folder):
         yield f"{name} sheets with edges up to 6 mm", figures, f"{taken:.3g} s", "", None
 
 
-MEASURES = (against_the_baseline, scaling, start_up, service, analysis, hand_off)
+MEASURES = (against_the_baseline, scaling, start_up, service, analysis, hand_off, full_wave)
 
 
 def main():

@@ -16,10 +16,12 @@ from .parts.antenna import solve
 
 if TYPE_CHECKING:
     from .analysis.analyze import Analysis, analyze
+    from .simulation.simulate import Simulation, simulate
     from .synthesis.optimize import Optimum, optimize
 else:
     _LAZY = {
         **dict.fromkeys(("Analysis", "analyze"), ".analysis.analyze"),
+        **dict.fromkeys(("Simulation", "simulate"), ".simulation.simulate"),
         **dict.fromkeys(("Optimum", "optimize"), ".synthesis.optimize"),
     }
 
@@ -40,10 +42,12 @@ __all__ = [
     "Optics",
     "Optimum",
     "Problem",
+    "Simulation",
     "__version__",
     "analyze",
     "export",
     "load",
     "optimize",
+    "simulate",
     "solve",
 ]

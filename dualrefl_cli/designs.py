@@ -9,7 +9,7 @@ import typer
 import dualrefl_cad as dr
 from dualrefl_cad.design.json_schema import json_schema
 from dualrefl_cad.design.tables import FORMATS
-from dualrefl_cad.export.publish import write_whole
+from dualrefl_cad.export.publish import check_free, write_whole
 from dualrefl_cad.reports import documents, summaries
 
 from . import new_files, output
@@ -25,7 +25,7 @@ def init(
     """Write a commented design file that exports as it is."""
     family = dr.Design(optics={"family": family}).optics.family
     path, text = path or Path(f"{family}.toml"), new_files.starter(family)
-    new_files.check_free(path, force)
+    check_free(path, force)
     if path.suffix.lower() in (".json", ".yaml", ".yml"):
         text = new_files.design_text(tomllib.loads(text), path, path)
     write_whole(path, text.encode())
@@ -92,7 +92,7 @@ def optimize(
     """Find the most efficient design within the bounds of the file's optimize table."""
     design = job.load(file)
     if path:
-        new_files.check_free(path, force)
+        check_free(path, force)
     report = job.do(lambda: documents.optimum_report(dr.optimize(design)), lambda client: client.optimize(design))
     job.check(report["analysis"]["warnings"])
     text = new_files.design_text(report["design"], file, path or file.with_suffix(".toml"))

@@ -3,7 +3,7 @@
 import gc
 import os
 
-# The matrices here are small, so threads only slow the start; work is spread over processes.
+# Most matrices here are small, so threads only slow the start. The field solver raises this when it needs to.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.disable()  # imports make many objects and no garbage
 
@@ -13,7 +13,7 @@ import typer
 
 from dualrefl_cad import __version__
 
-from . import designs, output, serving, sweeps
+from . import designs, output, serving, sweeps, waves
 from .options import command
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -22,6 +22,7 @@ for function in (
     designs.solve,
     designs.export,
     designs.analyze,
+    waves.simulate,
     designs.optimize,
     sweeps.sweep,
     designs.schema,

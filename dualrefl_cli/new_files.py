@@ -1,12 +1,14 @@
 """Design files that the command writes: a starter, or an optimiser's result."""
 
+import copy
+import functools
 import json
 import os
 from pathlib import Path
 from typing import Any
 
+from dualrefl_cad.design.attachments import FIELDS, is_file_name
 from dualrefl_cad.design.units import show_frequency
-from dualrefl_cad.errors import refuse
 
 # Subreflector diameter, edge angle, path length and edge taper, for a 1.2 m dish with no blocked rays.
 _STARTS = {
@@ -65,14 +67,19 @@ def starter(family: str) -> str:
 
 
 def design_text(data: dict[str, Any], source: Path, target: Path) -> str:
-    """In the syntax of the target's suffix, with feed.file still pointing at the same file."""
+    """In the syntax of the target's suffix, with each file's name still pointing at that file."""
     if isinstance(hertz := data.get("frequency"), float):
         data = data | {"frequency": show_frequency(hertz, 15)}
-    name = data.get("feed", {}).get("file")
-    if name and not Path(name).is_absolute():
-        pattern = (source.parent / name).absolute()
-        name = os.path.relpath(pattern, target.parent) if pattern.drive == target.absolute().drive else pattern
-        data = data | {"feed": data["feed"] | {"file": Path(name).as_posix()}}
+    if data.get("band") and isinstance(data["band"][0], float):
+        data = data | {"band": [show_frequency(end, 15) for end in data["band"]]}
+    data = copy.deepcopy(data)
+    for field in FIELDS:
+        *tables, key = field.split(".")
+        table = functools.reduce(lambda outer, name: outer.get(name, {}), tables, data)
+        if is_file_name(table.get(key)) and not Path(table[key]).is_absolute():
+            path = (source.parent / table[key]).absolute()
+            moved = os.path.relpath(path, target.parent) if path.drive == target.absolute().drive else path
+            table[key] = Path(moved).as_posix()
     if target.suffix.lower() == ".json":
         return json.dumps(data, indent=2) + "\n"
     if target.suffix.lower() in (".yaml", ".yml"):
@@ -82,8 +89,3 @@ def design_text(data: dict[str, Any], source: Path, target: Path) -> str:
     import tomli_w
 
     return tomli_w.dumps(data)
-
-
-def check_free(path: Path, force: bool) -> None:
-    if path.exists() and not force:
-        raise refuse("output", f'"{path}" exists; choose another name with -o, or add --force')

@@ -2,7 +2,8 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from dualrefl_cad.design.units import MM_PER, Scale
 from dualrefl_cad.reports import summaries
@@ -50,6 +51,20 @@ def files(manifest: Manifest, folder: object) -> None:
         rows.append((entry["path"], f"{entry['bytes'] / 1000:,.0f} kB", note))
     table(f"Wrote {folder}, with manifest.json", rows)
     warnings(manifest["warnings"])
+
+
+@contextmanager
+def progress(title: str) -> Iterator[Callable[[str], object]]:
+    """Yields a function that shows each stage on a terminal's error stream."""
+    from rich.console import Console
+    from rich.text import Text
+
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield lambda _: None
+        return
+    with console.status(title) as status:
+        yield lambda stage: status.update(Text(f"{title}: {stage}"))
 
 
 def tolerant_streams() -> None:

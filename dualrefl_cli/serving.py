@@ -5,9 +5,10 @@ from typing import Annotated, Any
 
 import typer
 
+from dualrefl_cad.cores import cores
+
 from . import output
 from .options import Remote
-from .sweeps import cores
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"
 

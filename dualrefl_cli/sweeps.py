@@ -1,6 +1,5 @@
 """The sweep command."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from dualrefl_cad.cores import cores
 from dualrefl_cad.errors import refuse
 
 from . import output
@@ -37,6 +37,7 @@ def sweep(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
+    from dualrefl_cad.design.attachments import FIELDS
     from dualrefl_cad.sweep.evaluate import task_of
     from dualrefl_cad.sweep.points import grid_points, listed_points
     from dualrefl_cad.sweep.run import run_sweep
@@ -47,7 +48,7 @@ def sweep(
         design, points = job.load(base) if base else None, read_points(file)
         if job.changes and not base:
             points = listed_points([job.overrides() | point for point in points.listed])
-        home = base if base and "feed.file" not in points.fields else file
+        home = base if base and not set(FIELDS) & set(points.fields) else file
     elif base:
         raise refuse("--base", "goes with a CSV of designs; a design file is its own base")
     else:
@@ -82,10 +83,6 @@ def sweep(
         print(
             f"{len(points):,} designs ({refused:,} refused{resumed}): {folder / TABLE}" + (f", {plot}" if plot else "")
         )
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typer.main import get_command
 from typer.testing import CliRunner
 
 import dualrefl_cad as dr
-from dualrefl_cad.design.tables import FORMATS
+from dualrefl_cad.design.tables import FORMATS, SIMULATED
 from dualrefl_cad.formats import TABLE
 from dualrefl_cad.sweep.points import grid_points
 from dualrefl_cli.main import app
@@ -57,7 +57,7 @@ def test_every_warning_format_and_server_flag_is_in_the_manual():
     assert raised == set(
         re.findall(r"`(\w+)`(?=[^|]*\| [^|]*\|$)", text("usage.md").split("| Code |")[1], re.MULTILINE)
     )
-    assert set(FORMATS) == set(TABLE)
-    assert [name for name in FORMATS if f"`{name}`" not in text("files.md")] == []
+    assert {*FORMATS, *SIMULATED} == set(TABLE)
+    assert [name for name in TABLE if f"`{name}`" not in text("files.md")] == []
     flags = [parameter.opts[0] for parameter in get_command(app).commands["serve"].params]
     assert [flag for flag in flags if f"`{flag}`" not in text("service.md")] == []

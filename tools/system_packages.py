@@ -12,6 +12,7 @@ GROUPS = {
     "cad": ["libgl1", "libxrender1"],
     "gmsh": ["libglu1-mesa", "libxcursor1", "libxft2", "libxinerama1", "libgomp1"],
     "openems": ["openems", "python3-openems"],
+    "meep": ["python3-meep", "python3-matplotlib", "python3-scipy"],
     "checkers": ["admesh", "cassbeam", "chromium", "nec2c", "nginx-light", "poppler-utils", "prusa-slicer"],
     "node": [] if shutil.which("npm") else ["nodejs", "npm"],
 }

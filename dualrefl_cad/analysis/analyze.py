@@ -8,7 +8,7 @@ import numpy as np
 
 from ..design.schema import Design, wavelength_of
 from ..errors import DesignWarning
-from ..feeds.choice import source_of
+from ..feeds.choice import edge_taper
 from ..feeds.source import CROSS, JONES, Source
 from ..optics.solver import Optics
 from ..parts.antenna import Antenna, traced
@@ -35,7 +35,7 @@ class FeedFacts:
     power: float | None
     """The file's own peak level and its power over 4π, where the file holds gain."""
     model: str = ""
-    """cos_q, gaussian, or "file" and its name."""
+    """cos_q, gaussian, horn or file."""
     offset: tuple[float, ...] = ()
     """From the file's origin, across the feed's axis, to the phase centre: x, y and z in mm."""
 
@@ -76,7 +76,7 @@ class Analysis:
         antenna, wave = self._antenna, wavelength_of(self._antenna.design)
         if wave is None or not self.efficiency.blockage:
             return ()
-        rings, source = aperture(antenna, 32), source_of(antenna.design, self.optics.edge_angle)
+        rings, source = aperture(antenna, 32), antenna.source
         amplitude = rings.tubes.field(source)[:, 0] @ JONES[source.polarization].conj()
         return tolerances(Bundle(self.optics, rings, amplitude, wave))
 
@@ -88,7 +88,7 @@ def analyze(design: Design) -> Analysis:
 
 def analysis_of(antenna: Antenna) -> Analysis:
     optics, wave = antenna.optics, wavelength_of(antenna.design)
-    rings, source = aperture(antenna), source_of(antenna.design, optics.edge_angle)
+    rings, source = aperture(antenna), antenna.source
     budget, found = efficiency(antenna, rings, source), tuple[Cut, ...]()
     if wave:
         basis = np.column_stack([JONES[source.polarization], JONES[CROSS[source.polarization]]]).conj()
@@ -101,11 +101,10 @@ def analysis_of(antenna: Antenna) -> Analysis:
 
 
 def _facts(source: Source, edge_angle: float) -> FeedFacts:
-    axis, edge = (abs(source.field(np.radians([0, edge_angle]))) ** 2).sum(axis=(1, 2)) + 1e-300
     return FeedFacts(
         source.polarization,
         source.phase_center,
-        10 * math.log10(axis / edge),
+        edge_taper(source, edge_angle),
         10 * math.log10(source.directivity),
         source.frequency,
         source.peak_db,

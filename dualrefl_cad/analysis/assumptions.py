@@ -2,7 +2,7 @@
 
 from ..design import tables
 from ..design.tables import CLASSICAL
-from ..feeds.models import DEFAULT_TAPER, with_model
+from ..feeds.models import DEFAULT_TAPER
 from ..parts.antenna import Antenna
 from ..parts.defaults import legs
 
@@ -10,7 +10,7 @@ from ..parts.defaults import legs
 def at_defaults(antenna: Antenna) -> tuple[str, ...]:
     """By value, and not by what was typed, so that a manifest's design gives the same list."""
     design, optics, show = antenna.design, antenna.optics, antenna.scale.show
-    feed = with_model(design.feed)
+    feed = antenna.feed
     tapered = feed.edge_taper == DEFAULT_TAPER and None in (feed.edge_taper_e, feed.edge_taper_h)
     follows = optics.family not in CLASSICAL and optics.blockage_diameter == optics.sub_diameter
     found = {

@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from ..design.schema import wavelength_of
+from ..design.schema import Design, wavelength_of
 from ..errors import DesignWarning, refuse
+from ..feeds.choice import horn_cautions
 from ..feeds.source import JONES, Source
 from ..geometry.vectors import norm
 from ..optics.solver import faces
@@ -44,13 +45,12 @@ def efficiency(antenna: Antenna, aperture: Aperture, source: Source) -> Efficien
         min(float(summed / in_phase) ** 2, 1.0),
         min(co_power / power, 1.0),
         float(passed / summed) ** 2,
-        _ruze(antenna),
+        ruze(antenna.design, wavelength_of(antenna.design)),
     )
     return Efficiency(*factors, total=math.prod(factors))
 
 
-def _ruze(antenna: Antenna) -> float:
-    design, wave = antenna.design, wavelength_of(antenna.design)
+def ruze(design: Design, wave: float | None) -> float:
     rms = math.hypot(design.main.surface_rms, design.sub.surface_rms)
     if rms and wave is None:
         raise refuse("frequency", "is needed to turn surface_rms into a loss")
@@ -79,6 +79,7 @@ def _shadow_of_the_feed(antenna: Antenna, source: Source, diameter: float) -> fl
 def cautions(antenna: Antenna, source: Source) -> tuple[DesignWarning, ...]:
     """The antenna's warnings and the feed's, and where geometrical optics is not to be trusted."""
     found = [*antenna.optics.warnings, *source.warnings]
+    found += horn_cautions(antenna.design, antenna.optics.edge_angle, antenna.horn, source)
     wave, feed, show = wavelength_of(antenna.design), antenna.design.feed, antenna.scale.show
     if wave is None:
         return tuple(found)
@@ -88,7 +89,7 @@ def cautions(antenna: Antenna, source: Source) -> tuple[DesignWarning, ...]:
             "which geometrical optics leaves out, takes a real share of the gain"
         )
         found.append(DesignWarning("sub_electrically_small", message))
-    mouth = feed.horn.aperture_diameter if feed.horn else feed.diameter
+    mouth = antenna.horn.aperture_diameter if antenna.horn else feed.diameter
     diameter = mouth or implied_diameter(source, wave)
     if not mouth and (loss := _shadow_of_the_feed(antenna, source, diameter)) >= _WORTH_A_WORD:
         message = (

@@ -10,7 +10,6 @@ from ..analysis.analyze import Analysis, analysis_of
 from ..design.schema import wavelength_of
 from ..design.units import LIGHT_SPEED, MM_PER, Scale
 from ..errors import ExportError
-from ..feeds.choice import source_of
 from ..feeds.source import Source
 from ..geometry.vectors import Array
 from ..parts.assembly import Assembly
@@ -31,6 +30,7 @@ from .mesh.checks import shape_of_triangles
 if TYPE_CHECKING:
     import cadquery as cq
 
+    from ..simulation.simulate import Simulation
     from .brep.kernel import Contents
 
 PROGRAM = f"dualrefl-cad {__version__}"
@@ -68,6 +68,7 @@ class Model:
         self.fineness, self._coarse = for_wavelength(
             self.parts, asked, wavelength_of(self.design), self.antenna.scale, self.max_triangles
         )
+        self._simulation: Simulation | None = None
         self._meshes: dict[Part, Mesh] = {}
         self._shapes: dict[Part, cq.Shape] = {}
         self._contents: dict[tuple[Part, bool], Contents] = {}
@@ -85,9 +86,27 @@ class Model:
         self.warnings += [warning for warning in found.warnings if warning not in self.warnings]
         return found
 
-    @cached_property
+    def adopt(self, simulation: "Simulation") -> "Simulation":
+        """One of this design that has been made already."""
+        self._simulation = simulation
+        self.warnings += [warning for warning in simulation.warnings if warning not in self.warnings]
+        return simulation
+
+    @property
+    def simulation(self) -> "Simulation":
+        """On one thread, so that every machine of a kind gives the same bytes."""
+        from ..simulation.simulate import simulation_of
+
+        return self._simulation or self.adopt(simulation_of(self.assembly.design, threads=1))
+
+    @property
     def source(self) -> Source:
-        return source_of(self.design, self.antenna.optics.edge_angle)
+        return self.antenna.source
+
+    @property
+    def polarization(self) -> str:
+        """Without solving for a horn's pattern."""
+        return self.design.feed.polarization or "x" if self.antenna.feed.model == "horn" else self.source.polarization
 
     def plan_meshes(self) -> None:
         """Refuses meshes that are out of reach before any is made, and warns of coarse ones."""

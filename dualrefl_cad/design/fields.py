@@ -1,6 +1,7 @@
 """The kinds of field in a design, and the table that holds them."""
 
 import difflib
+import os
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
@@ -18,6 +19,7 @@ SCALE: ContextVar[units.Scale] = ContextVar("scale")
 LENGTH = "length"
 """Marks the fields that scale with the design's unit."""
 
+MAX_POINTS = 20_000
 SHORTEST, LONGEST = 1e-6, 1e7  # mm
 _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 
@@ -112,6 +114,29 @@ def _length(*, zero: bool = False, signed: bool = False, unsigned: bool = False)
     return BeforeValidator(read)
 
 
+def pairs_or_text(first: Callable[[object], float], second: Callable[[object], float], what: str) -> Any:
+    """Rows of two numbers, or else text: the name of a file that holds them."""
+
+    def read(value: object) -> object:
+        if isinstance(value, str | os.PathLike):
+            return _text(value)
+        rows: Any = value.tolist() if hasattr(value, "tolist") else value
+        if not isinstance(rows, list | tuple) or not 2 <= len(rows) <= MAX_POINTS:
+            raise ValueError(f"must be a file's name, or 2 to {MAX_POINTS:,} pairs of [{what}]")
+        pairs = []
+        for number, row in enumerate(rows, 1):
+            if not isinstance(row, list | tuple) or len(row) != 2:
+                raise ValueError(f"must have [{what}] as its point {number}")
+            try:
+                pairs.append((first(row[0]), second(row[1])))
+            except ValueError as error:
+                raise ValueError(f"has a value in its point {number} that {error}") from None
+        return tuple(pairs)
+
+    pair = {"type": "array", "items": {"type": ["number", "string"]}}
+    return BeforeValidator(read), WithJsonSchema({"type": "array", "items": pair})
+
+
 def _text(value: object) -> str:
     if isinstance(value, bool | Mapping | list | tuple):
         raise ValueError("must be text")
@@ -129,6 +154,8 @@ Magnitude = Annotated[float, _length(unsigned=True), _NUMBER_OR_TEXT, LENGTH]
 Position = Annotated[float, _length(signed=True), _NUMBER_OR_TEXT, LENGTH]
 Positive = Annotated[float, number({}, lambda x: 1e-9 < x < 1e9, "must be from 1e-9 to 1e9")]
 Text = Annotated[str, BeforeValidator(_text)]
+Pairs = tuple[tuple[float, float], ...]
+Profile = Annotated[str | Pairs, *pairs_or_text(_length(zero=True).func, _length(signed=True).func, "r, z"), LENGTH]
 
 
 class Table(BaseModel):

@@ -15,7 +15,6 @@ from .tables import STAND_INS
 from .text import decode, read_bytes
 
 MAX_DESIGN_BYTES = 1 << 20
-MAX_PATTERN_BYTES = 64 << 20
 SCHEMA_VERSION = 1
 """Of manifest.json."""
 _FIRST_COMERS = ("optics.f_over_d",)
@@ -48,8 +47,8 @@ def read_data(path: Path) -> dict[str, Any]:
     return data
 
 
-def build(data: Mapping[str, Any], overrides: Mapping[str, object], pattern: Path | bytes) -> Design:
-    """A design from plain values. `pattern` is the folder of feed.file, or that file's content."""
+def build(data: Mapping[str, Any], overrides: Mapping[str, object], files: Path | Mapping[str, bytes]) -> Design:
+    """A design from plain values. `files` is the folder of the files that it names, or their content by name."""
     data = dict(data)
     changes = {field_path(name): value for name, value in overrides.items()}
     for path, value in changes.items():
@@ -61,28 +60,13 @@ def build(data: Mapping[str, Any], overrides: Mapping[str, object], pattern: Pat
     for path, value in changes.items():
         data = _with(data, Design, path, value)
     design = Design(**data)
-    design._pattern = pattern
+    design._files = files
     return design
 
 
 def changed(design: Design, overrides: Mapping[str, object]) -> Design:
     """A validated copy with some fields changed."""
-    return build(as_data(design), overrides, design._pattern)
-
-
-def pattern_bytes(design: Design) -> bytes:
-    """The content of feed.file; empty without one."""
-    if design.feed.file is None:
-        return b""
-    if isinstance(design._pattern, Path):
-        return read_pattern(design._pattern, design.feed.file)
-    if not design._pattern:
-        raise refuse("feed.file", "is set, but its content did not come with the design, or is empty")
-    return design._pattern
-
-
-def read_pattern(folder: Path, name: str) -> bytes:
-    return read_bytes(folder / name.replace("\\", "/"), MAX_PATTERN_BYTES, "feed.file")
+    return build(as_data(design), overrides, design._files)
 
 
 @lru_cache(maxsize=1024)

@@ -62,3 +62,6 @@ MATERIALS = {
 
 EDGE_DISTANCE = 1.5
 """Least advisable distance from a hole's centre to an edge, in bolt diameters."""
+
+CONDUCTIVITIES = {"aluminium": 2.5e7, "steel": 6e6, "stainless": 1.4e6, "brass": 1.5e7, "copper": 5.8e7}
+"""In S/m, of common alloys. At microwave frequencies steel is taken as not magnetic."""

@@ -15,12 +15,14 @@ from .keys import unknown_key
 from .tables import (
     DISPLACED,
     Axis,
+    Band,
     Export,
     Feed,
     Frequency,
     Main,
     OpticsTable,
     Optimize,
+    Simulate,
     Struts,
     Sub,
     UnitName,
@@ -28,6 +30,7 @@ from .tables import (
 
 T = TypeVar("T", bound=Table)
 _UNIT, _FREQUENCY = TypeAdapter[str](UnitName), TypeAdapter[float](Frequency)
+_BAND = TypeAdapter[tuple[float, ...]](Band)
 
 
 def _dotted(data: object, prefix: str = "") -> object:
@@ -59,26 +62,28 @@ class Design(Table):
         None, description='Such as "30 GHz", or a wavelength such as "1.3 mm"; a bare number is Hz.'
     )
     wavelength: Length | None = Field(None, description="In free space, in place of frequency, which it sets.")
+    band: Band | None = Field(None, description="Its two ends. The frequency defaults to its middle.")
     optics: OpticsTable = Field(description="The family, and enough values to fix the antenna.")
     main: Main = Field(default_factory=Main, description="The main reflector.")
     sub: Sub = Field(default_factory=Sub, description="The subreflector.")
     feed: Feed = Field(default_factory=Feed, description="The feed.")
     struts: Struts | None = Field(None, description="Legs that carry the subreflector.")
     export: Export = Field(default_factory=Export, description="What to write.")
+    simulate: Simulate | None = Field(None, description="For `simulate`.")
     optimize: Optimize | None = Field(None, description="Bounds for `optimize`.")
     sweep: Annotated[dict[str, Axis], BeforeValidator(_dotted)] | None = Field(
         None, description="For `sweep`: the values of each swept field, by its dotted name."
     )
 
-    # Where feed.file comes from: the folder that it is relative to, or its content.
-    _pattern: Path | bytes = PrivateAttr(default=Path())
+    # Where the files that it names come from: the folder that they are relative to, or their content by name.
+    _files: Path | Mapping[str, bytes] = PrivateAttr(default=Path())
 
     def __init__(self, /, **data: Any) -> None:
         try:
             data = _with_a_family(respell(Design, data))
         except ValueError as error:
             raise refuse("design", str(error)) from None
-        data = _as_frequency(data)
+        data = _within_the_band(_as_frequency(data))
         token = SCALE.set(_scale_in(data))
         try:
             super().__init__(**data)
@@ -128,8 +133,14 @@ def _scaled(table: T, factor: float) -> T:
         if isinstance(value, Table):
             changes[name] = _scaled(value, factor)
         elif value is not None and is_length(type(table), name):
-            changes[name] = tuple(v * factor for v in value) if isinstance(value, tuple) else value * factor
+            changes[name] = _times(value, factor)
     return replace(table, **changes)
+
+
+def _times(value: Any, factor: float) -> Any:
+    if isinstance(value, tuple):
+        return tuple(_times(item, factor) for item in value)
+    return value if isinstance(value, str) else value * factor
 
 
 def _scale_in(data: Mapping[str, Any]) -> u.Scale:
@@ -162,6 +173,23 @@ def _as_frequency(data: dict[str, Any]) -> dict[str, Any]:
             f"which is {scale.show(u.LIGHT_SPEED / scale.frequency)}; drop one",
         )
     return {"frequency": u.LIGHT_SPEED / wave} | {key: value for key, value in data.items() if key != "wavelength"}
+
+
+def _within_the_band(data: dict[str, Any]) -> dict[str, Any]:
+    try:
+        low, high = _BAND.validate_python(data["band"])
+        frequency = _FREQUENCY.validate_python(data.get("frequency", (low + high) / 2))
+    except (KeyError, ValidationError):
+        return data
+    if not low * 0.999 <= frequency <= high * 1.001:
+        band = f"{u.show_frequency(low)} to {u.show_frequency(high)}"
+        raise refuse("frequency", f"= {u.show_frequency(frequency)} is outside band, {band}; drop one")
+    return data | {"frequency": frequency}
+
+
+def band_of(design: Design) -> tuple[float, ...]:
+    """Its two ends in Hz, which are equal with only a frequency; empty with neither."""
+    return design.band or ((design.frequency,) * 2 if design.frequency else ())
 
 
 def _with_a_family(data: dict[str, Any]) -> dict[str, Any]:

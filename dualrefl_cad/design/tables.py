@@ -1,16 +1,18 @@
 """The tables of a design file. Each description is also the field's help in editors."""
 
 import re
-from typing import Annotated, Any, ClassVar, Literal, get_args
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from . import units
 from .fields import (
     Length,
     LengthOrZero,
     Magnitude,
+    Pairs,
     Position,
+    Profile,
     Table,
     Text,
     angle,
@@ -18,6 +20,7 @@ from .fields import (
     fold,
     listed,
     number,
+    pairs_or_text,
     reader,
     whole,
 )
@@ -32,11 +35,14 @@ FORMATS = (
     *("iges", "brep", "nas", "msh", "rsf", "tor", "openems"),
     *("dxf", "csv", "pdf", "3mf", "glb"),
 )
+SIMULATED = ("s1p", "fullwave")
+"""Formats that need the field solver, and so are no part of "all"."""
 STAND_INS = ("path_length", "focal_length", "f_over_d")
 """Any one of these can take the place of another."""
 STRAIGHT = 1e12
 """The eccentricity that stands for a straight line, since JSON has no infinity."""
 AXES = ("+z", "-z", "+x", "-x", "+y", "-y", "beam")
+MASKS = ("ITU-R S.465", "ITU-R S.580", "FCC Ku", "FCC Ka")
 FREE_FIELDS = ("sub_diameter", "blockage_diameter", "edge_angle", "path_length", "edge_taper")
 
 
@@ -56,7 +62,9 @@ def _once_each(values: tuple[str, ...]) -> tuple[str, ...]:
 
 def _all_formats(value: object) -> object:
     value = listed(value)
-    return FORMATS if isinstance(value, list | tuple) and "all" in [str(v).lower() for v in value] else value
+    if not isinstance(value, list | tuple) or "all" not in [str(v).lower() for v in value]:
+        return value
+    return [*FORMATS, *(v for v in value if str(v).lower() != "all")]
 
 
 def _sides(value: object) -> object:
@@ -95,6 +103,35 @@ def _axis(value: object) -> str:
     return name
 
 
+def _band(value: object) -> object:
+    """Also "9.75 to 10.25 GHz"."""
+    ends: Any = (
+        re.split(r"\s*(?:\bto\b|\.\.|–|;|,\s|(?<![eE])-|(?<=[zZ]),)\s*", value) if isinstance(value, str) else value
+    )
+    if not isinstance(ends, list | tuple) or len(ends) != 2:
+        raise ValueError('must be its two ends, such as ["9.75 GHz", "10.25 GHz"]')
+    if isinstance(value, str) and ends[0][-1:].isdigit() and (unit := re.search(r"[^\d\s.,]+$", ends[1])):
+        return [ends[0] + unit[0], ends[1]]
+    return ends
+
+
+def _rising(ends: tuple[float, ...]) -> tuple[float, ...]:
+    return tuple(sorted(ends))
+
+
+def _mask_name(value: object) -> object:
+    """A rule's name with or without its edition; any other text names a file."""
+    if not isinstance(value, str) or re.search(r"\.[A-Za-z]{3}$", value):
+        return value
+    names = {name.removeprefix("ITU-R "): name for name in MASKS} | {f"ITU {name[6:]}": name for name in MASKS[:2]}
+    return choice(MASKS, names).func(re.sub(r"(?<=\d)-\d+$", "", value))  # type: ignore[call-arg]
+
+
+Mask = Annotated[
+    str | Pairs,
+    *pairs_or_text(lambda a: units.quantity(a, ANGLE), lambda g: units.quantity(g, DIRECTIVITY), "degrees, dBi"),
+    BeforeValidator(_mask_name),
+]
 FocalRatio = Annotated[float, reader(_ratio, lambda x: 1e-9 < x < 1e9, "must be from 1e-9 to 1e9")]
 _ROMAN = {"I": "adc", "II": "ade", "III": "adg", "IV": "adh", "ring-focus": "ade"}
 Family = Annotated[FamilyName, choice(FAMILIES, _ROMAN)]
@@ -102,6 +139,7 @@ UnitName = Annotated[Unit, choice(MM_PER, UNIT_NAMES)]
 Frequency = Annotated[
     float, reader(units.frequency, lambda f: 1e6 <= f <= 1e16, "must be 1 MHz or more; a bare number is Hz")
 ]
+Band = Annotated[tuple[Frequency, ...], BeforeValidator(_band), AfterValidator(_rising)]
 EdgeAngle = Annotated[float, angle(0.01, 90)]
 Beamwidth = Annotated[float, angle(0.02, 360, full=True)]
 Tilt = Annotated[float, number(ANGLE, lambda a: abs(a) <= 180, "must be from -180° to 180°")]
@@ -110,7 +148,9 @@ Taper = Annotated[float, number(DECIBEL, lambda t: abs(t) <= 100, "is over the l
 Density = Annotated[float, number(DENSITY, lambda d: 10 <= d <= 3e4, "must be 10 to 30000 kg/m3")]
 Material = Annotated[str, *_one_of(*MATERIALS, aluminum="aluminium")]
 BoltSize = Annotated[str, *_one_of(*BOLTS, **BOLT_NAMES)]
-Format = Annotated[str, *_one_of(*FORMATS, stp="step", igs="iges", nastran="nas", gmsh="msh")]
+Format = Annotated[
+    str, *_one_of(*FORMATS, *SIMULATED, touchstone="s1p", stp="step", igs="iges", nastran="nas", gmsh="msh")
+]
 
 
 class OpticsTable(Table):
@@ -253,18 +293,44 @@ class Sub(Reflector):
 
 
 class Horn(Made):
-    """A plain conical horn, as a part."""
+    """A horn. Sizes that are left out are designed for the edge angle, the taper and the band."""
 
-    waveguide_diameter: Length = _doc("Inside the waveguide.", ...)
-    aperture_diameter: Length = _doc("Inside the mouth.", ...)
-    flare_length: Length = _doc("From the throat to the mouth, along z.", ...)
-    phase_center_depth: LengthOrZero = _doc("From the mouth back to the phase centre.", 0.0)
+    shorthand = "style"
+    style: Annotated[str, *_one_of("conical", "dual-mode", "corrugated", "profile", potter="dual-mode")] | None = _doc(
+        "conical (default), dual-mode, corrugated or profile."
+    )
+    waveguide_diameter: Length | None = _doc("Inside the waveguide.")
+    aperture_diameter: Length | None = _doc("Inside the mouth.")
+    flare_length: Length | None = _doc("From the throat to the mouth, along z.")
+    phase_center_depth: Position | None = _doc(
+        "From the mouth back to the phase centre. Default: as found; 0 with the three sizes above and no style."
+    )
     waveguide_length: Length | None = _doc("Behind the throat. Default: twice its diameter.")
     thickness: Length | None = _doc("Of the wall. Default: a tenth of the waveguide's diameter.")
+    profile: Profile | None = _doc("The inside from the throat to the mouth: [[r, z], ...], or a CSV file.")
+    pitch: Length | None = _doc("Corrugated: of the slots.")
+    slot_width: Length | None = _doc("Corrugated: along z.")
+    slot_depth: Length | None = _doc("Corrugated: of the slots at the mouth.")
+    first_slot_depth: Length | None = _doc("Corrugated: the depth falls from this over the first slots.")
+    taper_length: Length | None = _doc("Dual-mode: of the cone from the waveguide to the step.")
+    step_from: Length | None = _doc("Dual-mode: the diameter before the step.")
+    step_to: Length | None = _doc("Dual-mode: the diameter after it.")
+    phasing_length: LengthOrZero | None = _doc("Dual-mode: of the cylinder after the step.")
+
+    @model_validator(mode="after")
+    def _plain_cone(self) -> Self:
+        if (
+            self.waveguide_diameter
+            and self.aperture_diameter
+            and self.flare_length
+            and not (self.style or self.profile)
+        ):
+            self.__dict__["phase_center_depth"] = self.phase_center_depth or 0.0
+        return self
 
 
 class Feed(Table):
-    """The feed: a model or a pattern file."""
+    """The feed: a horn, a model or a pattern file."""
 
     synonyms: ClassVar[dict[str, str]] = {
         "half_power_beamwidth": "beamwidth_3db",
@@ -273,7 +339,9 @@ class Feed(Table):
         "edge_taper_db": "edge_taper",
         "beam_waist": "waist",
     }
-    model: Annotated[str, *_one_of("cos_q", "gaussian")] | None = _doc("cos_q (default) or gaussian.")
+    model: Annotated[str, *_one_of("cos_q", "gaussian", "horn")] | None = _doc(
+        "cos_q, gaussian, or horn for that of feed.horn. Default: horn if that is all that is given, else cos_q."
+    )
     edge_taper: Taper | None = _doc("dB below the peak at taper_angle; either sign. Default: 12.")
     edge_taper_e: Taper | None = _doc("The same in the E plane alone. Default: edge_taper.")
     edge_taper_h: Taper | None = _doc("The same in the H plane alone. Default: edge_taper.")
@@ -295,7 +363,7 @@ class Feed(Table):
     ) = _doc("x, y, rhcp or lhcp. Default: x, or as found in the file.")
     phase_center: Position | None = _doc("z of the phase centre in the file's own frame. Default: as found.")
     diameter: Length | None = _doc("Of the feed's body, for the clearance check.")
-    horn: Horn | None = _doc("A horn to export as the part `feed`.")
+    horn: Horn | None = _doc("A horn: the part `feed`, and what `simulate` drives.")
 
 
 class Struts(Made):
@@ -330,6 +398,24 @@ class Export(Table):
     ] = _doc("Fraction by which the part shrinks after it leaves the mould.", 0.0)
     mould_run_off: Length | None = _doc("Past the rim, along the face. Default: each diameter / 25.")
     mould_base: Length | None = _doc("Least thickness under the form. Default: each diameter / 25.")
+
+
+class Simulate(Table):
+    """What `simulate` works out. With this table, reports and sweeps have full-wave figures too."""
+
+    points: Annotated[int, whole(1, 401)] | None = _doc("Frequencies across the band, ends included. Default: 5.")
+    accuracy: Annotated[str, *_one_of("normal", "fine")] | None = _doc(
+        "normal (default), or fine to refine and report the change."
+    )
+    elevation: Annotated[float, number(ANGLE, lambda a: 0 <= a <= 90, "must be from 0° to 90°")] | None = _doc(
+        "Of the beam, for the noise temperature. Default: 30°."
+    )
+    receiver_temperature: (
+        Annotated[float, number({"k": 1.0}, lambda t: 0 <= t <= 1e5, "must be from 0 to 100000 K")] | None
+    ) = _doc("In K, added to the antenna's for G/T. Default: 0.")
+    mask: Mask | None = _doc(
+        "ITU-R S.465, ITU-R S.580, FCC Ku or FCC Ka; or your own: [[degrees, dBi], ...], or a CSV file."
+    )
 
 
 class Bounds(Table):

@@ -119,5 +119,5 @@ def setup_distances(model: Model) -> list[tuple[str, Array, Array]]:
         (f"{centre} to sub tip", main.face.start, sub.face.end),
     ][bool(design.main.segments) :]  # each petal has a datum of its own
     if "feed" in whole:
-        return [*found, ("Horn's mouth to sub tip", whole["feed"].outline[2].end, sub.face.end)]
+        return [*found, ("Horn's mouth to sub tip", whole["feed"].inside[-1].end, sub.face.end)]
     return [*found, (f"{centre} to feed phase centre", main.face.start, np.zeros(2))]

@@ -11,6 +11,7 @@ import matplotlib.style
 from matplotlib.figure import Figure
 
 INK, FAINT, RAY, LOST = "#1f2933", "#7b8794", "#2680c2", "#d64545"
+COLORS = "#2680c2", "#e8912d", "#3f9142", "#8662c7"
 _STYLE = {
     "text.parse_math": False,  # a $ in a name is a dollar sign
     "svg.hashsalt": "dualrefl",

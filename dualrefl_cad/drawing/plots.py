@@ -10,9 +10,7 @@ from ..analysis.tolerances import LOSS_DB
 from ..build.facts import along_radii
 from ..build.model import Model
 from ..feeds.source import JONES
-from .figures import FAINT, figure, render
-
-_COLORS = "#2680c2", "#e8912d", "#3f9142", "#8662c7"
+from .figures import COLORS, FAINT, figure, render
 
 
 def aperture_plot(model: Model) -> bytes:
@@ -22,7 +20,7 @@ def aperture_plot(model: Model) -> bytes:
         level, phase = drawing.add_axes((0.065, 0.16, 0.41, 0.8)), drawing.add_axes((0.57, 0.16, 0.41, 0.8))
         for k in (0, 2):
             style: dict[str, Any] = {
-                "color": _COLORS[k],
+                "color": COLORS[k],
                 "dashes": (4, 3) if k else (1, 0),
                 "label": f"φ = {AZIMUTHS[k]:g}°",
             }
@@ -40,7 +38,7 @@ def pattern_plot(model: Model) -> bytes:
     peak = max(float(decibels(cut.co).max()) for cut in cuts)
     with figure(11, 3.8) as drawing:
         axes = drawing.add_axes((0.065, 0.14, 0.915, 0.82))
-        for cut, color in zip(cuts, _COLORS, strict=False):
+        for cut, color in zip(cuts, COLORS, strict=False):
             axes.plot(cut.theta, decibels(cut.co), color=color, linewidth=1, label=f"co-polar, φ = {cut.phi:g}°")
             if decibels(cut.cross).max() > peak - 60:
                 label = f"cross-polar, φ = {cut.phi:g}°"
@@ -53,7 +51,7 @@ def pattern_plot(model: Model) -> bytes:
 def tolerance_plot(model: Model) -> bytes:
     with figure(11, 3.2) as drawing:
         shifts, tilts = drawing.add_axes((0.065, 0.16, 0.55, 0.8)), drawing.add_axes((0.7, 0.16, 0.28, 0.8))
-        colors = iter(_COLORS)
+        colors = iter(COLORS)
         for t in model.analysis.tolerances:
             axes, unit, color = (tilts, 1.0, FAINT) if t.motion == "sub_tilt" else (shifts, model.mm, next(colors))
             amounts, label = np.append(0, t.shifts) / unit, t.motion.replace("_", " ")

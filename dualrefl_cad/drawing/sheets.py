@@ -25,6 +25,7 @@ from .callouts import (
     setup_distances,
 )
 from .figures import figure, render, shortened
+from .horn_sheet import horn_sheet
 from .paper import HEIGHT, WIDTH, Box, Column, Paper, View, view_of
 
 Keep = Callable[[str, bytes], object]
@@ -40,7 +41,7 @@ def draw_sheets(model: Model, keep: Keep) -> None:
     for part, entry in zip(model.parts, entries, strict=True):
         facts = f"{part.material}, {entry['mass_kg']:.4g} kg" if "mass_kg" in entry else "no thickness"
         with _page(model, keep, part.name, facts, part.quantity) as (paper, column):
-            (_strut if part.role == "strut" else _turned)(model, part, paper, column)
+            {"strut": _strut, "feed": horn_sheet}.get(part.role, _turned)(model, part, paper, column)
     with _page(model, keep, "assembly", f"{total['mass_kg']:.4g} kg" if total else "", 1) as (paper, column):
         _assembly(model, paper, column)
         column.heading("PARTS")

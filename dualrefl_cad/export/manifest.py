@@ -1,10 +1,14 @@
 """manifest.json: what was asked for, what was measured, and what was written."""
 
+from functools import reduce
+from operator import getitem
+
 from .._version import __version__
 from ..build.facts import bounding_box, denoised, mirror_planes, parts_list
 from ..build.folder import Folder
 from ..build.model import Model
-from ..design.files import SCHEMA_VERSION, pattern_bytes
+from ..design.attachments import FIELDS, content, named_files
+from ..design.files import SCHEMA_VERSION
 from ..design.schema import as_data
 from ..errors import DesignWarning
 from ..feeds.source import mirror_misfit
@@ -13,18 +17,19 @@ from .publish import is_plain_name, sha256_of
 
 
 def manifest(model: Model, folder: Folder) -> Manifest:
-    design, planes = as_data(model.assembly.design), mirror_planes(model, model.source.polarization)
+    design, planes = as_data(model.assembly.design), mirror_planes(model, model.polarization)
     feed = {
         "position": [0.0, 0.0, 0.0],
         "axis": [0.0, 0.0, 1.0],
-        "polarization": model.source.polarization,
+        "polarization": model.polarization,
         "edge_angle": model.antenna.optics.edge_angle,
     }
-    if model.design.feed.file:  # the pattern travels with the manifest, so that its design stands alone
-        name = "feed_pattern." + model.design.feed.file.rpartition(".")[2].lower()
-        design["feed"]["file"] = name = name if is_plain_name(name) else "feed_pattern.txt"
-        folder.format = "pattern"
-        folder.write(name, "feed", pattern_bytes(model.design))
+    for field, name in named_files(model.design).items():  # they go with the manifest, so that its design stands alone
+        *tables, key = field.split(".")
+        name = f"{FIELDS[field]}.{name.rpartition('.')[2].lower()}"
+        reduce(getitem, tables, design)[key] = name = name if is_plain_name(name) else f"{FIELDS[field]}.txt"
+        folder.format = "pattern" if field == "feed.file" else key
+        folder.write(name, tables[0] if tables[0] != "simulate" else "assembly", content(model.design, field))
     copies = model.copies()
     if all("mesh" in model.checks.get(part.name, {}) for part, _, _ in copies):
         model.checks.setdefault("assembly", {})["mesh"] = {
@@ -53,10 +58,10 @@ def manifest(model: Model, folder: Folder) -> Manifest:
 
 
 def feed_asymmetry(model: Model) -> list[DesignWarning]:
-    source, broken = model.source, []
-    for plane, kind in mirror_planes(model, source.polarization).items():
-        if kind == "none" or mirror_misfit(source, model.antenna.optics.edge_angle, plane) > 0.01:
+    broken, edge = [], model.antenna.optics.edge_angle
+    for plane, kind in mirror_planes(model, model.polarization).items():
+        if kind == "none" or (model.design.feed.file and mirror_misfit(model.source, edge, plane) > 0.01):
             broken.append(plane)
-    message = f"the feed ({source.polarization}) is not symmetric about {' or '.join(broken)}; "
+    message = f"the feed ({model.polarization}) is not symmetric about {' or '.join(broken)}; "
     message += "solve the full model, or each linear polarisation by itself"
     return [DesignWarning("symmetry_broken", message)] if broken else []

@@ -128,3 +128,8 @@ def _earlier_files(target: Path) -> set[str]:
         return set()
     files = [target / name for name in listed if is_plain_name(name)]
     return {MANIFEST, *(f.name for f in files if f.is_file() and sha256_of(f) == listed[f.name])}
+
+
+def check_free(path: Path, force: bool) -> None:
+    if path.exists() and not force:
+        raise refuse("output", f'"{path}" exists; choose another name with -o, or add --force')

@@ -1,17 +1,24 @@
-"""The horn: its sizes and its outline, in mm."""
+"""Horns with every size known, and their outlines. Lengths are in mm, and each field has the name of its key."""
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
-from ..design import tables
-from ..design.units import Scale, tidy
-from ..errors import refuse
-from ..geometry.curve import Curve, polygon
+import numpy as np
+
+from ..design.fields import Pairs
+from ..geometry.curve import Curve, line
+from ..geometry.spline import with_corners
+from ..geometry.vectors import Array
+
+CUT_OFF = 1.8411838 / math.pi
+"""The diameter, in wavelengths, under which a round guide carries nothing."""
+MATCHING_SLOTS = 8
 
 
 @dataclass(frozen=True)
 class Horn:
-    """`feed.horn` with every size known."""
+    """A plain cone. The others differ in their `flare`."""
 
     waveguide_diameter: float
     aperture_diameter: float
@@ -20,26 +27,123 @@ class Horn:
     waveguide_length: float
     thickness: float
 
+    @property
+    def throat(self) -> float:
+        return self.phase_center_depth - self.flare_length
 
-def sized_horn(table: tables.Horn, scale: Scale) -> Horn:
-    guide, mouth = table.waveguide_diameter, table.aperture_diameter
-    if mouth < 1.001 * guide:
-        raise refuse(
-            "feed.horn.aperture_diameter",
-            f"= {scale.show(mouth)} must exceed waveguide_diameter = {scale.show(guide)}",
+    @property
+    def back(self) -> float:
+        return self.throat - self.waveguide_length
+
+    def flare(self) -> tuple[Curve, ...]:
+        """The inside, from the throat to the mouth."""
+        return lines((self.waveguide_diameter / 2, self.throat), (self.aperture_diameter / 2, self.phase_center_depth))
+
+    @cached_property
+    def inside(self) -> tuple[Curve, ...]:
+        """The waveguide, then the flare."""
+        guide = self.waveguide_diameter / 2
+        return line((guide, self.back), (guide, self.throat)), *self.flare()
+
+    @cached_property
+    def outside(self) -> tuple[Curve, ...]:
+        """From the mouth's inner edge, over its lip, to the back."""
+        outer = self.waveguide_diameter / 2 + self.thickness
+        return lines(self.inside[-1].end, *self.skin(), (outer, self.back))
+
+    @cached_property
+    def outline(self) -> tuple[Curve, ...]:
+        """Clockwise."""
+        return *self.inside, *self.outside, line(self.outside[-1].end, self.inside[0].start)
+
+    def skin(self) -> list[tuple[float, float]]:
+        """The outside's corners, from the lip back to the waveguide."""
+        guide, mouth, wall = self.waveguide_diameter / 2, self.aperture_diameter / 2, self.thickness
+        flare = math.atan2(mouth - guide, self.flare_length)
+        knee = self.throat - min(wall * math.tan(flare / 2), (self.throat - self.back) / 2)
+        return [(mouth + wall / math.cos(flare), self.phase_center_depth), (guide + wall, knee)]
+
+
+@dataclass(frozen=True)
+class TurnedHorn(Horn):
+    def skin(self) -> list[tuple[float, float]]:
+        """As turned from bar: a cylinder, and a cone of the flare's mean slope, each a wall clear of the inside."""
+        r, z = np.vstack([curve.polyline(65) for curve in self.inside[1:]]).T
+        wall, front, guide = self.thickness, self.phase_center_depth, self.waveguide_diameter / 2
+        slope = max(self.aperture_diameter / 2 - guide, 0) / self.flare_length
+        at_front = float((r + slope * (front - z)).max()) + wall * math.hypot(1, slope)
+        widest, base = float(r.max()) + wall, self.throat - min(wall, self.waveguide_length / 2)
+        at_base = min(at_front - slope * (front - base), widest)
+        if at_base < guide + 1.2 * wall:  # the cone runs into the waveguide with no shoulder
+            at_base = guide + wall
+            at_front = float(
+                (at_base + (r + wall * math.hypot(1, slope) - at_base) * (front - base) / (z - base)).max()
+            )
+        corners = [(max(at_front, widest), front), (at_base, base), (guide + wall, base)]
+        if at_front > widest + 0.2 * wall:
+            knee = base + (front - base) * (widest - at_base) / (at_front - at_base)
+            corners[:1] = [(widest, front), (widest, knee)] if knee > base + wall else [(widest, front)]
+            corners[-2] = (at_base if knee > base + wall else widest, base)
+        return corners
+
+
+@dataclass(frozen=True)
+class DualModeHorn(TurnedHorn):
+    """Potter's: a step launches TM11, which a cylinder and the cone bring into phase with TE11 at the mouth."""
+
+    taper_length: float
+    step_from: float
+    step_to: float
+    phasing_length: float
+
+    def flare(self) -> tuple[Curve, ...]:
+        step = self.throat + self.taper_length
+        return lines(
+            (self.waveguide_diameter / 2, self.throat),
+            (self.step_from / 2, step),
+            (self.step_to / 2, step),
+            (self.step_to / 2, min(step + self.phasing_length, self.phase_center_depth)),
+            (self.aperture_diameter / 2, self.phase_center_depth),
         )
-    length = table.waveguide_length or tidy(2 * guide, scale)
-    wall = table.thickness or tidy(guide / 10, scale)
-    return Horn(guide, mouth, table.flare_length, table.phase_center_depth, length, wall)
 
 
-def horn_outline(horn: Horn) -> tuple[Curve, ...]:
-    """Clockwise; the first two lines are the inside of the waveguide and of the flare."""
-    guide, mouth, wall = horn.waveguide_diameter / 2, horn.aperture_diameter / 2, horn.thickness
-    front = horn.phase_center_depth
-    throat = front - horn.flare_length
-    back = throat - horn.waveguide_length
-    flare = math.atan2(mouth - guide, horn.flare_length)
-    knee = throat - min(wall * math.tan(flare / 2), (throat - back) / 2)
-    inside = (guide, back), (guide, throat), (mouth, front)
-    return polygon(*inside, (mouth + wall / math.cos(flare), front), (guide + wall, knee), (guide + wall, back))
+@dataclass(frozen=True)
+class CorrugatedHorn(TurnedHorn):
+    """Slots and teeth in turn, ending in a tooth at the mouth. What is left over at the throat is plain guide."""
+
+    pitch: float
+    slot_width: float
+    slot_depth: float
+    first_slot_depth: float
+
+    @cached_property
+    def slots(self) -> Array:
+        """(n, 3): each slot's lower z, its radius, and that of the tooth after it."""
+        count = int(self.flare_length / self.pitch + 1e-6)
+        index, guide = np.arange(count), self.waveguide_diameter / 2
+        teeth = guide + (self.aperture_diameter / 2 - guide) * index / max(count - 1, 1)
+        share = (index / min(MATCHING_SLOTS, max(count - 1, 1))).clip(0, 1)
+        depths = self.first_slot_depth + (self.slot_depth - self.first_slot_depth) * share
+        return np.column_stack([self.phase_center_depth - (count - index) * self.pitch, teeth + depths, teeth])
+
+    def flare(self) -> tuple[Curve, ...]:
+        corners = [(self.waveguide_diameter / 2, self.throat)]
+        for z, bottom, tooth in self.slots:
+            corners += [(corners[-1][0], z), (bottom, z), (bottom, z + self.slot_width), (tooth, z + self.slot_width)]
+        return lines(*corners, (corners[-1][0], self.phase_center_depth))
+
+
+@dataclass(frozen=True)
+class ProfiledHorn(TurnedHorn):
+    points: Pairs
+    """r, and z from the throat."""
+
+    def flare(self) -> tuple[Curve, ...]:
+        return with_corners(np.add(self.points, (0, self.throat)), 1e-5 * self.aperture_diameter)
+
+
+def lines(*corners: "tuple[float, float] | Array") -> tuple[Curve, ...]:
+    """From corner to corner, but for those that coincide."""
+    points = np.array(corners, float)
+    kept = points[np.append(True, abs(np.diff(points, axis=0)).max(axis=1) > 1e-7 * abs(points).max())]
+    return tuple(map(line, kept[:-1], kept[1:]))

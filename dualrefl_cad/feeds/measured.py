@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.files import pattern_bytes
+from ..design.attachments import content
 from ..design.schema import Design, scale_of, wavelength_of
 from ..errors import DesignWarning, refuse
 from ..geometry.quadrature import gauss
@@ -16,7 +16,7 @@ from .harmonics import Harmonics
 from .mounting import Mounted, mounted
 from .patterns import read_patterns
 from .patterns.scan import Scan, Unreadable
-from .source import JONES, Source
+from .source import JONES, Source, phase_slope
 
 _WHOLE = 170.0  # degrees: a pattern that reaches this far holds all the power
 _OFF_CENTRE = 0.05  # wavelengths across the axis that are worth a word
@@ -31,7 +31,7 @@ class Pattern(NamedTuple):
 
 
 def measured(design: Design, edge: float) -> Source:
-    feed, data, wave = design.feed, pattern_bytes(design), wavelength_of(design)
+    feed, data, wave = design.feed, content(design, "feed.file"), wavelength_of(design)
     sets = read_patterns(data, str(feed.file))
     index, warnings = _choose(sets, design)
     scan, (mount, spline, power) = sets[index], _pattern(data, str(feed.file), index, feed.axis, feed.polarization)
@@ -75,7 +75,7 @@ def measured(design: Design, edge: float) -> Source:
         field,
         polarization,
         4 * math.pi * peak / total,
-        f"file {feed.file}",
+        "file",
         wave and turn * wave / (2 * math.pi),
         scan.frequency,
         10 * math.log10(peak) if scan.absolute else None,
@@ -141,14 +141,3 @@ def _choose(sets: list[Scan], design: Design) -> tuple[int, list[DesignWarning]]
         message = f"feed.file holds {gigahertz([own])}; it is used as if the feed were scaled to {gigahertz([wanted])}"
         return index, [DesignWarning("pattern_frequency", message)]
     return index, []
-
-
-def phase_slope(theta: Array, field: Array, weights: Array) -> float:
-    """k·z of the phase centre: the point about which the field within the edge angle adds up best."""
-    x = np.cos(theta) - 1
-    lobe = np.logical_and.accumulate(abs(field) > 0.2 * abs(field[0])) | (np.arange(len(x)) < 3)
-    slope = np.polyfit(x[lobe], np.unwrap(np.angle(field[lobe])), 1, w=np.sqrt(weights * abs(field))[lobe] + 1e-30)[0]
-    for span in (2.0, 0.1, 0.005):  # radians of phase at the edge
-        trials = slope + np.linspace(-span, span, 41) / abs(x).max()
-        slope = trials[abs(np.exp(-1j * np.outer(trials, x)) @ (weights * field)).argmax()]
-    return float(slope)

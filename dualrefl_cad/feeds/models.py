@@ -15,14 +15,17 @@ from .source import JONES, Source
 DEFAULT_TAPER = 12.0
 WIDTHS = ("beamwidth_3db", "beamwidth_10db", "directivity", "waist")
 """Each of these alone sets the width of the beam."""
-_TAPERS = ("edge_taper", "edge_taper_e", "edge_taper_h", "taper_angle", "f_over_d")
+TAPERS = ("edge_taper", "edge_taper_e", "edge_taper_h", "taper_angle", "f_over_d")
 _DISH_TAPER = 10.0  # dB at the rim of the dish that a feed is made for
 _NEPER = 20 / math.log(10)  # in dB
 
 
-def with_model(feed: Feed) -> Feed:
-    """A file's polarisation and phase centre stay open, since they are found from it."""
-    given = [name for name in (*WIDTHS, *_TAPERS) if getattr(feed, name) is not None]
+def with_model(feed: Feed, horn_works: bool = False) -> Feed:
+    """A file's polarisation and phase centre stay open, since they are found from it.
+
+    `horn_works` says that there is a horn, and a frequency that it carries.
+    """
+    given = [name for name in (*WIDTHS, *TAPERS) if getattr(feed, name) is not None]
     if feed.file is not None:
         for name in ["model"] * bool(feed.model) + given:
             raise refuse(f"feed.{name}", "describes a modelled feed, so it cannot go with feed.file; drop one")
@@ -33,10 +36,19 @@ def with_model(feed: Feed) -> Feed:
     rivals = given if given and given[0] in WIDTHS else [name for name in given if name in ("taper_angle", "f_over_d")]
     if len(rivals) > 1:
         raise refuse(f"feed.{rivals[0]}", f"and feed.{rivals[1]} both set the width of the beam; drop one")
-    feed = filled(feed, model="gaussian" if feed.waist else "cos_q", polarization="x")
-    if given and given[0] in WIDTHS:
+    feed = filled(
+        feed, model="horn" if horn_works and not given else "gaussian" if feed.waist else "cos_q", polarization="x"
+    )
+    if (given and given[0] in WIDTHS) or feed.model == "horn":
         return feed
     return filled(feed, edge_taper=_DISH_TAPER if feed.f_over_d else DEFAULT_TAPER)
+
+
+def asked_taper(feed: Feed, edge_angle: float, wave: float) -> float:
+    """In dB at the edge angle, as the feed's keys ask for it: what a horn is designed to give."""
+    feed = with_model(feed.model_copy(update={"model": "gaussian" if feed.model == "horn" else feed.model}))
+    levels = 2 * _rates(feed, edge_angle, wave)[1] * _exponent(np.radians(edge_angle), feed.model == "gaussian")
+    return round(-10 * math.log10(max(float(np.exp(levels).mean()), 1e-30)), 9)
 
 
 def modelled(feed: Feed, edge_angle: float, wave: float | None) -> Source:

@@ -49,3 +49,14 @@ def mirror_misfit(source: Source, edge_angle: float, plane: str) -> float:
     mirrored, signs = ((math.pi if plane == "x=0" else 0) - phi, (1, -1) if source.polarization == "x" else (-1, 1))
     here, there = (np.exp(1j * np.outer(angles, source.orders)) @ source.field(theta) for angles in (phi, mirrored))
     return float((abs(here - signs * there) ** 2).sum() / (4 * abs(here) ** 2).sum())
+
+
+def phase_slope(theta: Array, field: Array, weights: Array) -> float:
+    """k·z of the phase centre: the point about which the field within the edge angle adds up best."""
+    x = np.cos(theta) - 1
+    lobe = np.logical_and.accumulate(abs(field) > 0.2 * abs(field[0])) | (np.arange(len(x)) < 3)
+    slope = np.polyfit(x[lobe], np.unwrap(np.angle(field[lobe])), 1, w=np.sqrt(weights * abs(field))[lobe] + 1e-30)[0]
+    for span in (2.0, 0.1, 0.005):  # radians of phase at the edge
+        trials = slope + np.linspace(-span, span, 41) / abs(x).max()
+        slope = trials[abs(np.exp(-1j * np.outer(trials, x)) @ (weights * field)).argmax()]
+    return float(slope)

@@ -38,6 +38,8 @@ TABLE = {
     "pdf": Format("pdf"),
     "3mf": Format("threemf", meshed=True),
     "glb": Format("glb", meshed=True),
+    "s1p": Format("s1p", tuned=True),
+    "fullwave": Format("fullwave", tuned=True),
     "html": Format("html"),  # last, since it lists the warnings of all the others
 }
 

@@ -1,6 +1,7 @@
 """report.html: one page that needs no other file and runs no script."""
 
 import base64
+import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -10,47 +11,81 @@ from ..drawing import plots
 from ..drawing.layout import layout
 from ..reports.documents import CAVEAT, analysis_report
 from ..reports.summaries import beam_rows, budget_rows, defaults_text, feed_rows, optics_rows, tolerance_rows
+from ..reports.waves import assumptions_text, result_rows, simulation_report
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1f2933; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
 h1 { overflow-wrap: anywhere } h2 { margin: 2rem 0 .6rem; font-size: 1.15rem } img { width: 100% }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
 td, th { padding: .2rem .5rem; border-bottom: 1px solid #e4e7eb; text-align: right }
-td:first-child, th:first-child { text-align: left; padding-left: 0 }
+td:first-child, th:first-child { white-space: pre; text-align: left; padding-left: 0 }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(18rem, 1fr)); gap: 0 3rem }
 li { color: #9c4a00 } .note { color: #616e7c } section { break-inside: avoid }
 """
 
 
+NAME = "report.html"
+
+
 def write(model: Model, folder: Folder) -> None:
+    folder.write(NAME, "assembly", page_of(model))
+
+
+def page_of(model: Model) -> str:
     report = analysis_report(model.analysis, model.unit)
+    waves = _full_wave(model) if model.design.simulate else []
     flaws = "".join(
         f"<li{' class=note' * w.note}><code>{w.code}</code>: {escape(w.message)}</li>" for w in model.warnings
     )
     figures = _section(
-        "Gain", _table(beam_rows(report)), f'<p class="note">{CAVEAT} {escape(defaults_text(report))}</p>'
+        "Gain by rays" if waves else "Gain",
+        _table(beam_rows(report)),
+        f'<p class="note">{CAVEAT} {escape(defaults_text(report))}</p>',
     )
     sections = [
+        *waves[:1],
         _pair(figures, _section("Efficiency budget", _table(budget_rows(report)))),
         _section("Warnings", f"<ul>{flaws}</ul>" if flaws else "<p>None.</p>"),
+        *waves[1:],
         _section("Layout", _image(layout(model, "svg"), "Section of the antenna with its rays")),
         _pair(_section("Dimensions", _table(optics_rows(report))), _section("Feed", _table(feed_rows(report)))),
         _section("Aperture field", _image(plots.aperture_plot(model), "Amplitude and phase against radius")),
     ]
     if report["cuts"]:
-        sections.append(_section("Far-field patterns", _image(plots.pattern_plot(model), "Gain against angle")))
+        sections.append(_section("Far-field patterns by rays", _image(plots.pattern_plot(model), "Gain against angle")))
     if report["tolerances"]:
         rows = _table(tolerance_rows(report), ("Motion", "Costs 0.1 dB", "Beam squint there"))
         sections.append(_section("Tolerances", rows, _image(plots.tolerance_plot(model), "Gain lost against shift")))
     title = escape(model.design.name)
-    page = (
+    return (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">\n'
         f"<title>{title}</title>\n<style>{_STYLE}</style>\n<h1>{title}</h1>\n"
         + "\n".join(sections)
         + f'\n<p class="note">{PROGRAM}</p>\n</html>\n'
     )
-    folder.write("report.html", "assembly", page)
+
+
+def _full_wave(model: Model) -> list[str]:
+    """The figures, then the pictures."""
+    from ..drawing import wave_plots
+
+    found = model.simulation
+    report = simulation_report(found, model.unit)
+    results = report["results"]
+    head, *rows = result_rows(report, results[:: math.ceil((len(results) - 1) / 6) or 1])
+    sections = [
+        _section("Gain in full wave", _table(rows, head), f'<p class="note">{escape(assumptions_text(report))}</p>')
+    ]
+    if len(results) > 1:
+        sections.append(
+            _section("Across the band", _image(wave_plots.band_plot(found), "Gain and match against frequency"))
+        )
+    return [
+        *sections,
+        _section("The whole sphere", _image(wave_plots.sphere_plot(found), "Directivity against angle")),
+        _section("The field", _image(wave_plots.field_plot(found, model.unit), "The field in the section", "png")),
+    ]
 
 
 def _section(title: str, *content: str) -> str:
@@ -67,5 +102,5 @@ def _table(rows: Iterable[Sequence[str]], head: Sequence[str] = ()) -> str:
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
 
 
-def _image(svg: bytes, description: str) -> str:
-    return f'<img alt="{description}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
+def _image(data: bytes, description: str, kind: str = "svg+xml") -> str:
+    return f'<img alt="{description}" src="data:image/{kind};base64,{base64.b64encode(data).decode()}">'

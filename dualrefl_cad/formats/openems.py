@@ -8,11 +8,10 @@ from ..build.facts import bounding_box, mirror_planes
 from ..build.folder import Folder
 from ..build.model import PROGRAM, Model
 from ..errors import DesignWarning, refuse
-from ..feeds.horn import horn_outline
+from ..feeds.horn import CUT_OFF
 from ..parts.shapes import sampled
 
 CELLS_PER_WAVE = 12.5
-_TE11 = 1.8412  # k·a at the cut-off of a circular waveguide
 
 
 def write(model: Model, folder: Folder) -> None:
@@ -26,7 +25,7 @@ def write(model: Model, folder: Folder) -> None:
             "so the field would leak through them in openEMS; thicken them, or run with more --cells-per-wave"
         )
         model.warnings.append(DesignWarning("wall_thinner_than_cell", message))
-    polarization = "y" if model.source.polarization == "y" else "x"  # a circular feed is run as its x component
+    polarization = "y" if model.polarization == "y" else "x"  # a circular feed is run as its x component
     settings = {
         "metres_per_unit": model.mm / 1000,
         "frequency": model.design.frequency,
@@ -63,14 +62,14 @@ def write(model: Model, folder: Folder) -> None:
 def _source(model: Model, wave: float) -> dict[str, float | str]:
     """The TE11 mode in the horn's waveguide, or else a Gaussian spot with the feed's edge taper."""
     if horn := model.antenna.horn:
-        cut_off = _TE11 * wave / math.pi
+        cut_off = CUT_OFF * wave
         if horn.waveguide_diameter < 1.05 * cut_off:
             raise refuse(
                 "feed.horn.waveguide_diameter",
                 f"= {model.antenna.scale.show(horn.waveguide_diameter)} carries no wave at this frequency; "
                 f"for openEMS it must be at least {model.antenna.scale.at_least(1.05 * cut_off)}",
             )
-        guide = horn_outline(horn)[0]
+        guide = horn.inside[0]
         return {
             "kind": "te11",
             "radius": horn.waveguide_diameter / 2 / model.mm,

@@ -99,7 +99,9 @@ def _reconciled(family: str, given: dict[str, float], names: list[str], rank: _R
     # An infinite eccentricity cannot be compared, but the magnification of 1 that goes with it can.
     measured = ["magnification" if given[name] == STRAIGHT else name for name in names]
     stated = np.array([1.0 if given[name] == STRAIGHT else given[name] for name in names])
-    doubts = np.array([1e-4 if given[name] == STRAIGHT else _doubt(name, given[name], scale) for name in names]) * 1.0002 + _EXACT * abs(stated)
+    doubts = np.array(
+        [1e-4 if given[name] == STRAIGHT else _doubt(name, given[name], scale) for name in names]
+    ) * 1.0002 + _EXACT * abs(stated)
 
     def residuals(inputs: Inputs) -> Array:
         values = measure(family, inputs)

@@ -1,16 +1,19 @@
 """The solved antenna: its optics, with what stands in the rays' way."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ..design.hardware import BOLTS, EDGE_DISTANCE
 from ..design.schema import Design, in_mm, scale_of
-from ..design.tables import Main, Reflector
+from ..design.tables import Feed, Main, Reflector
 from ..design.units import Scale, stored, tidy
 from ..errors import refuse
-from ..feeds.horn import Horn, horn_outline, sized_horn
-from ..feeds.models import with_model
+from ..feeds.choice import feed_of, source_of
+from ..feeds.horn import Horn
+from ..feeds.horn_sizes import sized_horn
+from ..feeds.source import Source
 from ..geometry.curve import Curve, line
 from ..optics.clearance import Clearance, Loss, Obstacles, clearance, ray_warnings
 from ..optics.rays import SUB_TO_MAIN, fan, strikes
@@ -30,12 +33,18 @@ class Antenna:
     flanges: tuple[float, float]
     """The width of the main reflector's and of the subreflector's; zero for none."""
     horn: Horn | None
+    feed: Feed
+    """With its model chosen."""
     obstacles: Obstacles
     clearance: Clearance
 
     @property
     def scale(self) -> Scale:
         return scale_of(self.design)
+
+    @cached_property
+    def source(self) -> Source:
+        return source_of(self.design, self.optics.edge_angle, self.horn)
 
 
 def solve(design: Design) -> Optics:
@@ -49,16 +58,17 @@ def traced(design: Design) -> Antenna:
 
 def surround(design: Design, optics: Optics) -> Antenna:
     """Trace `optics` among the obstacles of a design in mm."""
-    scale, feed = scale_of(design), with_model(design.feed)
+    scale, table = scale_of(design), design.feed.horn
     flanges = (
         flange_width(design.main, optics.main_diameter, MAIN_WALL, scale),
         flange_width(design.sub, optics.sub_diameter, SUB_WALL, scale),
     )
-    hole, horn = face_start(design.main, optics, scale), sized_horn(feed.horn, scale) if feed.horn else None
+    hole, horn = face_start(design.main, optics, scale), sized_horn(design, table, optics.edge_angle) if table else None
+    feed = feed_of(design, horn)
     obstacles = Obstacles(optics.sub_diameter / 2 + flanges[1], hole / 2, _feed_body(horn, feed.diameter, optics))
     found = clearance(optics, obstacles)
     warnings = optics.warnings + ray_warnings(optics, obstacles, found, scale)
-    return Antenna(design, replace(optics, warnings=warnings), flanges, horn, obstacles, found)
+    return Antenna(design, replace(optics, warnings=warnings), flanges, horn, feed, obstacles, found)
 
 
 def with_feed_of(antenna: Antenna, diameter: float) -> Antenna:
@@ -111,8 +121,8 @@ def _feed_body(horn: Horn | None, diameter: float | None, optics: Optics) -> tup
     """The horn with its mouth closed, and a cylinder of feed.diameter from the phase centre backward."""
     body: list[Curve] = []
     if horn:
-        outline = horn_outline(horn)
-        body += [*outline[2:5], line((0, outline[2].start[1]), outline[2].start)]
+        lip = horn.outside[0].start
+        body += [*horn.outside, line((0, lip[1]), lip)]
     if diameter:
         radius = diameter / 2
         back = min(faces(optics)[0].points[..., 1].min(), 0.0) - radius

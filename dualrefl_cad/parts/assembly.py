@@ -8,7 +8,7 @@ import numpy as np
 from ..design.schema import Design
 from ..errors import DesignWarning, refuse
 from ..geometry.curve import joined
-from ..geometry.vectors import norm
+from ..geometry.vectors import Array, dot, left, norm, unit
 from ..optics.clearance import fate
 from ..optics.rays import fan, strikes
 from . import solver_views
@@ -41,7 +41,19 @@ class Assembly:
 
 def assemble(design: Design) -> Assembly:
     antenna = traced(design)
-    sizes, mm = sizes_of(antenna), antenna.design
+    sizes = sizes_of(antenna)
+    whole, warnings = whole_parts(antenna, sizes)
+    parts, more = _exported(antenna, sizes, whole)
+    _check_sizes(antenna, parts)
+    if pieces := [part for part in parts if part.name.startswith("petal")]:
+        _check_overlaps(antenna, [*pieces, *(part for name, part in whole.items() if name != "main")])
+    warnings = [*antenna.optics.warnings, *warnings, *more]
+    return Assembly(written_out(design, antenna, sizes), antenna, sizes, whole, tuple(parts), tuple(warnings))
+
+
+def whole_parts(antenna: Antenna, sizes: Sizes) -> tuple[dict[str, Part], list[DesignWarning]]:
+    """Uncut solids, which are clear of each other and of the rays."""
+    mm = antenna.design
     (main, main_warnings), (sub, sub_warnings) = main_reflector(antenna, sizes.main), subreflector(antenna, sizes.sub)
     whole = {"main": main, "sub": sub}
     if antenna.horn and mm.feed.horn:
@@ -49,12 +61,8 @@ def assemble(design: Design) -> Assembly:
     if sizes.struts and mm.struts:
         whole["strut"] = strut(antenna, sizes.struts, mm.struts, main, sub)
     _check_rays(antenna, sizes, main, sub)
-    parts, warnings = _exported(antenna, sizes, whole)
-    _check_sizes(antenna, parts)
-    pieces = [part for part in parts if part.name.startswith("petal")] or [main]
-    _check_overlaps(antenna, [*pieces, *(part for part in whole.values() if part is not main)])
-    warnings = [*antenna.optics.warnings, *main_warnings, *sub_warnings, *warnings]
-    return Assembly(written_out(design, antenna, sizes), antenna, sizes, whole, tuple(parts), tuple(warnings))
+    _check_overlaps(antenna, list(whole.values()))
+    return whole, [*main_warnings, *sub_warnings]
 
 
 def _exported(antenna: Antenna, sizes: Sizes, whole: dict[str, Part]) -> tuple[list[Part], list[DesignWarning]]:
@@ -153,8 +161,8 @@ def _check_overlaps(antenna: Antenna, parts: list[Part]) -> None:
 
 
 def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:
-    """A point that two sections share, if there is one."""
-    points, other, arcs = sampled(a), sampled(b, 9), joined(b)
+    """A point inside both sections, if there is one. Touching does not count, so `a` is drawn in by a hair."""
+    points, other, arcs = _drawn_in(sampled(a)), _drawn_in(sampled(b, 9)), joined(b)
     if points[:, 1].max() < arcs.points[..., 1].min() or points[:, 1].min() > arcs.points[..., 1].max():
         return None
     steps = np.diff(points, axis=0)
@@ -167,3 +175,13 @@ def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:
         if (joined(outline).meet(point[None], np.array([[0.8, 0.6]]))[0] > 0).sum() % 2:
             return tuple(point)
     return None
+
+
+def _drawn_in(points: Array) -> Array:
+    """A closed polygon, with each side moved into the figure by a millionth of its size."""
+    hair = 1e-6 * float(np.ptp(points, axis=0).max())
+    corners = points[norm(points - np.roll(points, 1, axis=0)) > hair]
+    after = -left(unit(np.roll(corners, -1, axis=0) - corners))
+    before = np.roll(after, 1, axis=0)
+    moved = corners + hair * (before + after) / np.maximum(1 + dot(before, after), 0.05)[:, None]
+    return np.vstack([moved, moved[:1]])

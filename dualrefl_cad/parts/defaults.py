@@ -14,7 +14,6 @@ from ..design.hardware import BOLTS
 from ..design.schema import wavelength_of
 from ..design.units import Scale, stored, tidy
 from ..errors import refuse
-from ..feeds.horn import horn_outline
 from ..geometry.curve import Curve
 from . import bolts, petals, struts
 from .antenna import MAIN_WALL, SUB_WALL, Antenna
@@ -82,8 +81,8 @@ def _main(antenna: Antenna, feet: tuple[float, ...]) -> Main:
 def _hub(antenna: Antenna, table: tables.Hub, wall: float) -> Hub:
     thickness, bore = table.thickness or tidy(2 * wall, antenna.scale), antenna.design.feed.diameter or 0.0
     if antenna.horn:  # clear the horn where it passes the plate, or else its waveguide
-        outline, top = horn_outline(antenna.horn), upright_faces(antenna)[0].start[1]
-        r, z = sampled(outline[3:5])[::-1].T
+        top = upright_faces(antenna)[0].start[1]
+        r, z = sampled(antenna.horn.outside[1:])[::-1].T
         radius = float(np.interp(top, z, r) if top < z[-1] + thickness else r[0])
         bore = max(bore, tidy(2.04 * radius, antenna.scale))
     diameter = table.diameter or stored(2 * antenna.obstacles.hole_radius, antenna.scale)

@@ -4,7 +4,6 @@ from ..design.fields import Table, is_length
 from ..design.schema import Design, T, filled, replace
 from ..design.tables import CLASSICAL, Made, Rim
 from ..design.units import Scale, in_unit
-from ..feeds.models import with_model
 from .antenna import Antenna
 from .sizes import Sizes
 
@@ -18,7 +17,9 @@ def written_out(design: Design, antenna: Antenna, sizes: Sizes) -> Design:
     # Among five other values, the blockage diameter is one of the unknowns.
     if optics.family in CLASSICAL or sum(value is not None for _, value in optics) <= 5:
         optics = filled(optics, blockage_diameter=0.0 if optics.family in CLASSICAL else optics.sub_diameter)
-    feed = with_model(design.feed)
+    feed = filled(
+        design.feed, **{name: getattr(antenna.feed, name) for name in ("model", "edge_taper", "polarization")}
+    )
     return replace(
         design,
         optics=optics,

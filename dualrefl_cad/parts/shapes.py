@@ -122,10 +122,17 @@ class Part:
     """For its drawing: what the section does not show. Numbers are lengths."""
     bed: Array | None = None
     """The 4×4 matrix that lays a petal on the printer's bed."""
+    inside: Outline = ()
+    """Of a horn: the part of its outline that guides the wave."""
 
     @property
     def sheet(self) -> bool:
         return isinstance(self.shape, Revolve) and self.shape.sheet
+
+    @property
+    def revolved(self) -> bool:
+        """Whether it is a body of revolution about z, but for any holes."""
+        return self.placements == (0.0,) and isinstance(primitives(self.shape)[0], Revolve)
 
     @property
     def quantity(self) -> int:

@@ -14,7 +14,7 @@ MIRRORS = {"full": (), "half": ("y=0",), "quarter": ("y=0", "x=0")}
 
 def as_sheet(part: Part) -> Part:
     """A reflector's face, or the inside of the horn."""
-    outline = (part.face,) if part.face else part.outline[:2]
+    outline = (part.face,) if part.face else part.inside
     return replace(part, shape=Revolve(outline, sheet=True), outline=outline, holes=(), wall=np.inf, notes=())
 
 

@@ -11,9 +11,10 @@ from ..optics.solver import Optics, optics_values
 
 if TYPE_CHECKING:
     from ..analysis.analyze import Analysis
+    from ..analysis.farfield import Cut
     from ..synthesis.optimize import Optimum
 
-CAVEAT = "Geometrical optics knows no diffraction or ohmic loss: the real gain is lower."
+CAVEAT = "Geometrical optics knows no diffraction or ohmic loss: the real gain is lower. The simulate command gives it."
 
 
 class WarningEntry(TypedDict):
@@ -63,6 +64,7 @@ class SweepRow(TypedDict):
     efficiency: dict[str, float] | None
     gain_dbi: float | None
     warnings: list[WarningEntry]
+    full_wave: dict[str, float | None] | None
 
 
 class FileEntry(TypedDict):
@@ -100,8 +102,6 @@ def solve_report(optics: Optics, unit: str, warnings: Iterable[DesignWarning] | 
 
 
 def analysis_report(analysis: "Analysis", unit: str) -> AnalysisReport:
-    from ..analysis.farfield import decibels
-
     def scaled(value: float | None, motion: str = "") -> float | None:
         return value if value is None or motion == "sub_tilt" else value / MM_PER[unit]
 
@@ -129,15 +129,7 @@ def analysis_report(analysis: "Analysis", unit: str) -> AnalysisReport:
             }
             for t in analysis.tolerances
         ],
-        "cuts": [
-            {
-                "phi": cut.phi,
-                "theta": cut.theta.round(9).tolist(),
-                "co_dbi": decibels(cut.co).round(3).tolist(),
-                "cross_dbi": decibels(cut.cross).round(3).tolist(),
-            }
-            for cut in analysis.cuts
-        ],
+        "cuts": cut_entries(analysis.cuts),
     }
 
 
@@ -148,3 +140,17 @@ def optimum_report(optimum: "Optimum") -> OptimumReport:
         "held_by": list(optimum.held_by),
         "families": [{"family": family, "total": total} for family, total in optimum.families.items()],
     }
+
+
+def cut_entries(cuts: Iterable["Cut"]) -> list[dict[str, Any]]:
+    from ..analysis.farfield import decibels
+
+    return [
+        {
+            "phi": cut.phi,
+            "theta": cut.theta.round(9).tolist(),
+            "co_dbi": decibels(cut.co).round(3).tolist(),
+            "cross_dbi": decibels(cut.cross).round(3).tolist(),
+        }
+        for cut in cuts
+    ]

@@ -9,7 +9,7 @@ from .documents import AnalysisReport, SolveReport
 Rows = list[tuple[str, ...]]
 
 
-def _figure(value: float | None, form: str, unit: str = "") -> str:
+def figure(value: float | None, form: str, unit: str = "") -> str:
     return "–" if value is None else f"{value:{form}}{unit}"
 
 
@@ -17,7 +17,7 @@ def small_angle(degrees: float | None, digits: int = 4) -> str:
     """In arcseconds under a tenth of a degree."""
     if degrees and abs(degrees) < 0.1:
         return f"{3600 * degrees:.{digits}g} arcsec"
-    return _figure(degrees, f".{digits}g", "°")
+    return figure(degrees, f".{digits}g", "°")
 
 
 def frequency_text(hertz: float, unit: str) -> str:
@@ -31,7 +31,7 @@ def optics_rows(report: SolveReport) -> Rows:
         if name == "family" or (name == "eccentricity" and value is None):
             rows.append((name, value or "straight"))
         elif value is not None:
-            rows.append((name, _figure(value, ".7g", unit_of(name, report["units"]))))
+            rows.append((name, figure(value, ".7g", unit_of(name, report["units"]))))
     return rows
 
 
@@ -40,7 +40,7 @@ def budget_rows(report: AnalysisReport) -> Rows:
         (
             name,
             f"{value:.4f}",
-            _figure(round(10 * math.log10(value), 2) + 0.0 if value else None, ".2f", " dB"),
+            figure(round(10 * math.log10(value), 2) + 0.0 if value else None, ".2f", " dB"),
         )
         for name, value in report["efficiency"].items()
     ]
@@ -51,14 +51,14 @@ def beam_rows(report: AnalysisReport) -> Rows:
         return [("gain and patterns", "need a frequency")]
     return [
         ("frequency", frequency_text(report["frequency"], report["units"])),
-        ("gain", _figure(report["gain_dbi"], ".2f", " dBi")),
+        ("gain", figure(report["gain_dbi"], ".2f", " dBi")),
         ("half-power beamwidth", small_angle(report["beamwidth_deg"])),
-        ("main-beam efficiency", _figure(report["main_beam_efficiency"], ".3f")),
+        ("main-beam efficiency", figure(report["main_beam_efficiency"], ".3f")),
         *[("plate scale", f"{plate:.4g} arcsec/mm") for plate in [report["optics"]["plate_scale"]] if plate],
-        ("first sidelobe", _figure(report["first_sidelobe_db"], ".1f", " dB")),
+        ("first sidelobe", figure(report["first_sidelobe_db"], ".1f", " dB")),
         (
             "peak cross-polarisation",
-            _figure(report["cross_polarization_db"], ".1f", " dB").replace("–", "none"),
+            figure(report["cross_polarization_db"], ".1f", " dB").replace("–", "none"),
         ),
     ]
 
@@ -68,12 +68,12 @@ def feed_rows(report: AnalysisReport) -> Rows:
     rows: Rows = [
         ("model", feed["model"]),
         ("polarisation", feed["polarization"]),
-        ("edge taper", _figure(feed["edge_taper_db"], ".2f", " dB")),
-        ("directivity", _figure(feed["directivity_dbi"], ".2f", " dBi")),
-        ("phase centre, z in its own frame", _figure(feed["phase_center"], ".5g", f" {report['units']}")),
-        ("frequency of the pattern", _figure(feed["frequency"] and feed["frequency"] / 1e9, "g", " GHz")),
-        ("peak in the file", _figure(feed["peak_db"], ".2f", " dB")),
-        ("power in the file, over 4π", _figure(feed["power"], ".4f")),
+        ("edge taper", figure(feed["edge_taper_db"], ".2f", " dB")),
+        ("directivity", figure(feed["directivity_dbi"], ".2f", " dBi")),
+        ("phase centre, z in its own frame", figure(feed["phase_center"], ".5g", f" {report['units']}")),
+        ("frequency of the pattern", figure(feed["frequency"] and feed["frequency"] / 1e9, "g", " GHz")),
+        ("peak in the file", figure(feed["peak_db"], ".2f", " dB")),
+        ("power in the file, over 4π", figure(feed["power"], ".4f")),
     ]
     return [row for row in rows if row[1] != "–"]
 

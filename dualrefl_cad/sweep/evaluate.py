@@ -1,20 +1,22 @@
 """One batch of a sweep. It needs no file system in common with whoever asked."""
 
 import tempfile
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..analysis.aperture import aperture
 from ..analysis.budget import cautions, efficiency, gain_dbi
-from ..design.files import build, read_pattern
+from ..design.attachments import FIELDS, is_file_name, named_files, read_file
+from ..design.files import build
 from ..design.schema import Design
 from ..errors import DesignError, ExportError, forbid
 from ..export.run import write_files
-from ..feeds.choice import source_of
 from ..parts.antenna import traced
 from ..reports.documents import SweepRow, solve_report
-from .points import Point, Points, base_of, value_in
+from ..reports.waves import band_summary
+from .points import Point, Points, base_of, swept_value
 
 BATCH = 50
 """Designs in a batch, when no files are made."""
@@ -26,22 +28,33 @@ class Task:
 
     base: dict[str, Any]
     patterns: dict[str, bytes] = field(default_factory=dict)
-    """The content of each feed.file."""
+    """The content of each file that a design names."""
     files: bool = False
     strict: bool = False
 
     @property
+    def simulated(self) -> bool:
+        return "simulate" in self.base
+
+    @property
     def batch_size(self) -> int:
-        return 1 if self.files else BATCH
+        return 1 if self.files or self.simulated else BATCH
 
 
 def task_of(
-    design: Design | None, points: Points, pattern: Path | bytes, files: bool = False, strict: bool = False
+    design: Design | None, points: Points, source: Path | Mapping[str, bytes], files: bool = False, strict: bool = False
 ) -> Task:
-    """Reads every feed.file that the sweep names, from the folder `pattern`."""
-    names = {str(name) for name in points.values_of("feed.file") | {design and design.feed.file} if name}
-    patterns = {name: read_pattern(pattern, name) if isinstance(pattern, Path) else pattern for name in sorted(names)}
-    return Task(base_of(design) if design else {}, patterns, files, strict)
+    """Reads every file that the sweep names, from the folder `source`."""
+    own = named_files(design) if design else {}
+    names = {str(name): key for key in FIELDS for name in {*points.values_of(key), own.get(key)} if is_file_name(name)}
+    held = {
+        name: read_file(source, name, names[name]) if isinstance(source, Path) else source.get(name, b"")
+        for name in sorted(names)
+    }
+    base = base_of(design) if design else {}
+    if any(name.startswith("simulate.") for name in points.fields):
+        base = {"simulate": {}} | base
+    return Task(base, held, files, strict)
 
 
 class Outcome(NamedTuple):
@@ -72,16 +85,24 @@ def row_of(task: Task, point: Point, folder: Path | None = None, max_triangles: 
         "efficiency": None,
         "gain_dbi": None,
         "warnings": [],
+        "full_wave": None,
     }
     try:
-        design = _design(task, point)
-        row["values"] |= {name: v for name in point if isinstance(v := value_in(design, name), str | int | float)}
+        design = build(task.base, point, task.patterns)
+        row["values"] |= {name: v for name in point if isinstance(v := swept_value(design, name), str | int | float)}
         antenna = traced(design)
-        source = source_of(antenna.design, antenna.optics.edge_angle)
+        source = antenna.source
         budget, warnings = efficiency(antenna, aperture(antenna, 48), source), cautions(antenna, source)
         report = solve_report(antenna.optics, design.units, warnings)
         row["units"], row["optics"], row["warnings"] = report["units"], report["optics"], report["warnings"]
         row["efficiency"], row["gain_dbi"] = asdict(budget), gain_dbi(antenna, budget.total)
+        if design.simulate:
+            from ..simulation.simulate import simulation_of
+
+            found = simulation_of(design, threads=1)  # the designs share the cores
+            row["full_wave"] = band_summary(found)
+            warnings += tuple(warning for warning in found.warnings if warning not in warnings)
+            row["warnings"] = solve_report(antenna.optics, design.units, warnings)["warnings"]
         if task.strict:
             forbid(warnings)
         if folder:
@@ -89,9 +110,3 @@ def row_of(task: Task, point: Point, folder: Path | None = None, max_triangles: 
     except (DesignError, ExportError) as error:
         row["error"] = " | ".join(str(error).splitlines())
     return row
-
-
-def _design(task: Task, point: Point) -> Design:
-    design = build(task.base, point, b"")
-    design._pattern = task.patterns.get(design.feed.file or "", b"")
-    return design

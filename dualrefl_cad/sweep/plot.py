@@ -1,4 +1,4 @@
-"""sweep.png: total efficiency over the first one or two swept fields that vary."""
+"""sweep.png: the efficiency, in full wave if there is that, over the first one or two swept fields that vary."""
 
 import math
 from pathlib import Path
@@ -9,6 +9,7 @@ from ..drawing.figures import figure, render, shortened
 from .table import read_rows
 
 _MOST_LINES, _MOST_CELLS = 8, 200
+_FULL_WAVE = "full_wave.aperture_efficiency"
 
 
 def plot(table: Path) -> bytes | None:
@@ -25,14 +26,15 @@ def plot(table: Path) -> bytes | None:
         names.reverse()
     best = np.full([len(levels[name]) for name in names], np.nan)
     for row in read_rows(table):
-        if row["efficiency.total"] and all(row[name] for name in names):
+        if _merit(row) and all(row[name] for name in names):
             place = tuple(_place(levels[name], row[name]) for name in names)
-            best[place] = np.fmax(best[place], float(row["efficiency.total"]))
+            best[place] = np.fmax(best[place], float(_merit(row)))
     labels = [name.removeprefix("swept.") for name in names]
     with figure(9, 5.5) as drawing:
         drawing.set_layout_engine("constrained")
         axes, x = drawing.add_subplot(), levels[names[0]]
-        what = "total efficiency" + " (best over the other swept fields)" * (len(varied) > 2)
+        what = "least full-wave efficiency" if _FULL_WAVE in next(read_rows(table)) else "total efficiency"
+        what += " (best over the other swept fields)" * (len(varied) > 2)
         if len(names) == 2 and len(levels[names[1]]) > _MOST_LINES:
             cells = axes.pcolormesh(np.array(x), np.array(levels[names[1]]), best.T, shading="nearest")
             drawing.colorbar(cells, label=what)
@@ -60,7 +62,7 @@ def _levels(table: Path) -> dict[str, list[float] | list[str]]:
     spans: dict[str, tuple[float, float]] = {}
     for row in read_rows(table):
         for name, cell in row.items():
-            if name.startswith("swept.") and cell and row["efficiency.total"]:
+            if name.startswith("swept.") and cell and _merit(row):
                 if len(words.setdefault(name, {})) <= _MOST_CELLS:
                     words[name][cell] = None
                 low, high = spans.get(name, (math.inf, -math.inf))
@@ -89,3 +91,7 @@ def _place(levels: list[float] | list[str], cell: str) -> int:
     if isinstance(levels[0], str):
         return next((k for k, level in enumerate(levels) if level == shortened(cell, 30)), len(levels) - 1)
     return int(abs(np.subtract(levels, float(cell))).argmin())
+
+
+def _merit(row: dict[str, str]) -> str:
+    return row.get(_FULL_WAVE, row["efficiency.total"])

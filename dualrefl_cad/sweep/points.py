@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..design.attachments import value_in
 from ..design.files import build, field_path
 from ..design.schema import Design, as_data, wavelength_of
 from ..design.tables import Axis
@@ -60,7 +61,10 @@ class Points:
     def values_of(self, field: str) -> set[Any]:
         """Of a field that holds text."""
         axis = self.axes[self.fields.index(field)] if self.axes and field in self.fields else ()
-        return {*(axis if isinstance(axis, tuple) else ()), *(point[field] for point in self.listed if field in point)}
+        return {
+            *(axis if isinstance(axis, tuple) else ()),
+            *(point[field] for point in self.listed if isinstance(point.get(field), str)),
+        }
 
 
 def base_of(design: Design) -> dict[str, Any]:
@@ -76,13 +80,11 @@ def swept_field(name: str) -> str:
     return ".".join(path)
 
 
-def value_in(design: Design, field: str) -> Any:
+def swept_value(design: Design, field: str) -> Any:
+    """As the design took it."""
     if field == "wavelength":
         return (wave := wavelength_of(design)) and wave / MM_PER[design.units]
-    value: Any = design
-    for step in field.split("."):
-        value = getattr(value, step, None)
-    return value
+    return value_in(design, field)
 
 
 def listed_points(points: Sequence[Mapping[str, Any]]) -> Points:
@@ -122,7 +124,7 @@ def _axis(design: Design, field: str, axis: Axis) -> Steps | tuple[Any, ...]:
             try:
                 value = float(value)
             except ValueError:
-                value = value_in(build(base_of(design), {field: value}, Path()), field)
+                value = swept_value(build(base_of(design), {field: value}, Path()), field)
         if not isinstance(value, int | float) or not abs(value) < 1e100:
             raise refuse(f"sweep.{field}", "is a range, so its ends and step must be finite numbers")
         return value

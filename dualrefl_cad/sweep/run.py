@@ -49,10 +49,10 @@ def run_sweep(
                 with staged(folder / f"{number:0{len(str(len(points)))}d}", overwrite) as stage:
                     for name, content in outcome.files.items():
                         (stage / name).write_bytes(content)
-        append(folder, points, done + 1, (outcome.row for outcome in outcomes))
+        append(folder, points, task.simulated, done + 1, (outcome.row for outcome in outcomes))
         done += len(outcomes)
         progress(done)
-    rows_in(folder, points)  # in case something else wrote to it meanwhile
+    rows_in(folder, points, task.simulated)  # in case something else wrote to it meanwhile
     if picture := plot(folder / TABLE):
         write_whole(folder / PLOT, picture)
     return earlier

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from pathlib import Path
 
+from ..design.attachments import FIELDS
 from ..design.fields import fold
 from ..design.text import decode, read_bytes
 from ..design.units import ANGLE, FREQUENCY, MM_PER
@@ -16,7 +17,7 @@ MAX_BYTES = 16 << 20
 _HEADER_WITHIN = 20  # lines
 _UNITS = {*MM_PER, *ANGLE, *FREQUENCY, "db", "lambda", "λ"}
 _REMARKS = ("remark", "note", "comment", "description")
-_TEXT_FIELDS = ("name", "feed.file", "")
+_TEXT_FIELDS = ("name", *FIELDS, "")
 _THOUSANDS_OR_DECIMALS = r"[+-]?[1-9]\d{0,2}%s\d{3}(?![\d.,])"
 
 

@@ -14,6 +14,7 @@ from ..export.publish import write_whole
 from ..optics.solver import REPORTED as ALL_OPTICS
 from ..reports.documents import SweepRow
 from ..reports.rows import row_text
+from ..reports.waves import BAND_SUMMARY
 from .evaluate import Task
 from .points import Points
 
@@ -34,22 +35,25 @@ def open_table(folder: Path, task: Task, points: Points, overwrite: bool) -> int
         raise refuse("output", f'"{folder}" cannot be used as a folder: {error.strerror}') from None
     ours = (folder / STATE).is_file() and (folder / STATE).read_text("utf-8", "replace") == state
     if ours and not overwrite and table.is_file() and table.stat().st_size:
-        return rows_in(folder, points)
+        return rows_in(folder, points, task.simulated)
     if not ours and not overwrite and (taken := [n for n in (TABLE, PLOT, STATE) if (folder / n).exists()]):
         raise refuse("output", f'"{folder}" holds the {taken[0]} of another sweep; use another folder, or --force')
     for name in (TABLE, PLOT):
         (folder / name).unlink(missing_ok=True)
     write_whole(folder / STATE, state.encode())
-    write_whole(table, BOM_UTF8 + _header(points))  # the mark makes Excel read the Greek letters in the reasons
+    write_whole(
+        table, BOM_UTF8 + _header(points, task.simulated)
+    )  # the mark makes Excel read the Greek letters in the reasons
     return 0
 
 
-def _header(points: Points) -> bytes:
-    results = ["units", *REPORTED, *(f"efficiency.{name}" for name in _FACTORS), "gain_dbi", "warnings", "error"]
+def _header(points: Points, simulated: bool) -> bytes:
+    results = ["units", *REPORTED, *(f"efficiency.{name}" for name in _FACTORS), "gain_dbi"]
+    results += [*(f"full_wave.{name}" for name in BAND_SUMMARY if simulated), "warnings", "error"]
     return row_text(["row", *(f"swept.{name}" for name in points.fields), *results]).encode()
 
 
-def append(folder: Path, points: Points, first: int, rows: Iterable[SweepRow]) -> None:
+def append(folder: Path, points: Points, simulated: bool, first: int, rows: Iterable[SweepRow]) -> None:
     lines = []
     for number, row in enumerate(rows, first):
         optics, budget = row["optics"] or {}, row["efficiency"] or {}
@@ -57,6 +61,7 @@ def append(folder: Path, points: Points, first: int, rows: Iterable[SweepRow]) -
         cells += [
             *map(budget.get, _FACTORS),
             row["gain_dbi"],
+            *((row["full_wave"] or {}).get(name) for name in BAND_SUMMARY if simulated),
             " ".join(w["code"] for w in row["warnings"]),
             row["error"],
         ]
@@ -70,7 +75,7 @@ def read_rows(table: Path) -> Iterator[dict[str, str]]:
         yield from csv.DictReader(file)
 
 
-def rows_in(folder: Path, points: Points) -> int:
+def rows_in(folder: Path, points: Points, simulated: bool) -> int:
     """Refuses a table whose rows are not 1, 2, 3 and so on. Cuts off a last line that a crash left unfinished."""
 
     def changed(line: int) -> DesignError:
@@ -81,7 +86,7 @@ def rows_in(folder: Path, points: Points) -> int:
         )
 
     with (folder / TABLE).open("r+b") as file:
-        if file.readline().removeprefix(BOM_UTF8).replace(b"\r\n", b"\n") != _header(points):
+        if file.readline().removeprefix(BOM_UTF8).replace(b"\r\n", b"\n") != _header(points, simulated):
             raise changed(1)
         count, size = 0, file.tell()
         for line in file:

@@ -91,7 +91,7 @@ class Space:
         from scipy.optimize import minimize_scalar
 
         rings, edge, wave = aperture(antenna, 24), antenna.optics.edge_angle, wavelength_of(self.design)
-        feed, chosen = with_model(self.design.feed), {}
+        feed, chosen = antenna.feed, {}
 
         def tapered(taper: float) -> Source:
             return modelled(replace(feed, edge_taper=taper), edge, wave)
@@ -100,7 +100,7 @@ class Space:
             search = {"bounds": self.taper, "method": "bounded", "options": {"xatol": 0.03}}
             best = minimize_scalar(lambda taper: -efficiency(antenna, rings, tapered(taper)).total, **search)
             chosen["edge_taper"] = min(max(round(float(best.x), 2), self.taper[0]), self.taper[1])
-        source = tapered(chosen["edge_taper"]) if chosen else source_of(self.design, edge)
+        source = tapered(chosen["edge_taper"]) if chosen else antenna.source
         if wave and not (feed.diameter or feed.horn):  # a feed with no stated size still casts a shadow
             diameter = tidy(implied_diameter(source, wave), antenna.scale)
             if (sized := with_feed_of(antenna, diameter)) is not antenna:
@@ -134,9 +134,21 @@ def space_of(original: Design, family: str) -> Space:
     ranges = {name: _range(design, table, name, getattr(bounds, name), given["main_diameter"]) for name in free}
     if fixed.get("sub_diameter", math.inf) < (table.min_sub_diameter or 0):
         raise refuse("optimize.min_sub_diameter", "is more than optics.sub_diameter, which is not free")
-    source_of(design, fixed.get("edge_angle") or ranges["edge_angle"][0])  # a bad feed is refused as itself
+    design = _with_a_stand_in(design, "edge_taper" in ranges)
+    if not design.feed.horn:
+        source_of(design, fixed.get("edge_angle") or ranges["edge_angle"][0])  # a bad feed is refused as itself
     taper = ranges.pop("edge_taper", None)
     return Space(design, family, fixed, ranges, taper, table.max_depth or math.inf)
+
+
+def _with_a_stand_in(design: Design, free_taper: bool) -> Design:
+    """A horn that is designed anew for each trial would have to be solved for each; a Gaussian beam stands for it."""
+    feed = design.feed
+    if not feed.horn or with_model(feed, bool(design.frequency)).model != "horn":
+        return design
+    if (feed.horn.aperture_diameter or feed.horn.profile) and not free_taper:
+        return design
+    return replace(design, feed=replace(feed, model="gaussian" if feed.model or not free_taper else "cos_q"))
 
 
 def _free(design: Design, table: Optimize, given: dict[str, float]) -> list[str]:
@@ -148,7 +160,8 @@ def _free(design: Design, table: Optimize, given: dict[str, float]) -> list[str]
     if table.free is None:
         chosen = {*missing, *(name for name, value in table.bounds or () if value is not None)}
         chosen |= {"sub_diameter"} if table.min_sub_diameter else set()
-        chosen |= set() if own_pattern or feed.taper_angle else {"edge_taper"}
+        by_the_horn = feed.horn and with_model(feed, bool(design.frequency)).model == "horn"
+        chosen |= set() if own_pattern or feed.taper_angle or by_the_horn else {"edge_taper"}
     else:
         chosen = set(table.free)
     for name in missing:

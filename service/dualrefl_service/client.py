@@ -17,12 +17,14 @@ from google.protobuf.struct_pb2 import Struct
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 from dualrefl_cad import Design
-from dualrefl_cad.design.files import pattern_bytes
+from dualrefl_cad.design.attachments import content, contents
+from dualrefl_cad.design.files import changed
 from dualrefl_cad.design.schema import as_data
 from dualrefl_cad.errors import refuse
-from dualrefl_cad.export.publish import staged
+from dualrefl_cad.export.publish import is_plain_name, staged
 from dualrefl_cad.export.run import with_formats
 from dualrefl_cad.reports.documents import AnalysisReport, Manifest, OptimumReport, SolveReport, SweepRow
+from dualrefl_cad.reports.waves import SimulationReport
 from dualrefl_cad.sweep.evaluate import Outcome, Task, task_of
 from dualrefl_cad.sweep.points import Point, grid_points
 
@@ -78,6 +80,7 @@ class Client:
                 ("grpc.initial_reconnect_backoff_ms", 100),
                 ("grpc.max_reconnect_backoff_ms", 1000),
                 ("grpc.keepalive_time_ms", 60_000),
+                ("grpc.max_receive_message_length", 256 << 20),  # a simulation's cuts, at many frequencies
                 ("grpc.lb_policy_name", "round_robin"),  # for a name with several addresses
                 ("grpc.enable_http_proxy", int(not target.loopback)),
             ]
@@ -110,16 +113,49 @@ class Client:
         return all(reply.status == reply.SERVING for reply in replies)
 
     def solve(self, design: Design) -> SolveReport:
-        request = pb.SolveRequest(design=_message(design))
+        request = pb.SolveRequest(design=_message(design), attachments=contents(design, but="feed.file"))
         return cast(SolveReport, to_report(self._retried(lambda stub: stub.Solve(request, **self._options))))
 
     def analyze(self, design: Design) -> AnalysisReport:
-        request = pb.AnalyzeRequest(design=_message(design), feed_pattern=pattern_bytes(design))
+        request = pb.AnalyzeRequest(**_with_files(design))
         return cast(AnalysisReport, to_report(self._retried(lambda stub: stub.Analyze(request, **self._options))))
 
     def optimize(self, design: Design) -> OptimumReport:
-        request = pb.OptimizeRequest(design=_message(design), feed_pattern=pattern_bytes(design))
+        request = pb.OptimizeRequest(**_with_files(design))
         return cast(OptimumReport, to_report(self._retried(lambda stub: stub.Optimize(request, **self._options))))
+
+    def simulate(
+        self,
+        design: Design,
+        *,
+        feed_only: bool = False,
+        accuracy: str | None = None,
+        progress: Callable[[str], object] | None = None,
+    ) -> SimulationReport:
+        """As `dualrefl_cad.simulate`."""
+        design = changed(design, {"simulate.accuracy": accuracy}) if accuracy else design
+        return self._simulate(design, feed_only, False, progress)[0]
+
+    def _simulate(
+        self, design: Design, feed_only: bool, files: bool, progress: Callable[[str], object] | None
+    ) -> tuple[SimulationReport, dict[str, bytes]]:
+        request = pb.SimulateRequest(**_with_files(design), feed_only=feed_only, files=files)
+
+        def fetch(stub: Stub) -> tuple[SimulationReport, dict[str, bytes]]:
+            found: dict[str, bytes] = {}
+            with closing(_events(stub.Simulate(request, **self._options))) as events:
+                for kind, event in events:
+                    if kind == "chunk":
+                        if not is_plain_name(event.path) or event.offset != len(found.get(event.path, b"")):
+                            raise corrupt("a file's name or its pieces are not as they must be")
+                        found[event.path] = found.get(event.path, b"") + event.data
+                    elif kind == "progress" and progress:
+                        progress(event.stage)
+                    elif kind == "result":
+                        return to_report(event), found
+            raise corrupt("the reply ended without a result")
+
+        return self._retried(fetch)
 
     def export(
         self,
@@ -133,7 +169,7 @@ class Client:
     ) -> Manifest:
         """As `dualrefl_cad.export`, and with the same bytes. Each file's sha256 is checked."""
         design = with_formats(design, formats)
-        request = pb.ExportRequest(design=_message(design), feed_pattern=pattern_bytes(design), strict=strict)
+        request = pb.ExportRequest(**_with_files(design), strict=strict)
 
         def fetch(stub: Stub) -> Manifest:
             download, manifest = Download(stage), None
@@ -155,7 +191,7 @@ class Client:
     def sweep(self, design: Design) -> Iterator[SweepRow]:
         """The rows of the design's [sweep] table, in order."""
         points = grid_points(design)
-        task = task_of(design, points, design._pattern)
+        task = task_of(design, points, design._files)
         for batch in points.batches(0, 10 * task.batch_size):
             yield from (outcome.row for outcome in self._evaluate(task, batch))
 
@@ -220,6 +256,12 @@ def _passing(error: ServiceError) -> bool:
 
 def _message(design: Design) -> design_pb2.Design:
     return to_message(as_data(design), design_pb2.Design)
+
+
+def _with_files(design: Design) -> dict[str, Any]:
+    """A request's fields for a design and the files that it names."""
+    pattern = content(design, "feed.file") if design.feed.file else b""
+    return {"design": _message(design), "feed_pattern": pattern, "attachments": contents(design, but="feed.file")}
 
 
 def _events(call: Any) -> Generator[tuple[str, Any], None, None]:

@@ -8,10 +8,15 @@ from typing import Any
 import dualrefl_cad as dr
 from dualrefl_cad.export.run import write_files
 from dualrefl_cad.reports import documents
+from dualrefl_cad.reports.waves import SimulationReport, simulation_report
 from dualrefl_cad.sweep.evaluate import Task, row_of
 from dualrefl_cad.sweep.points import Point
 
 Progress = Callable[[str], object]
+
+
+def solve(_: Progress, design: dr.Design) -> documents.SolveReport:
+    return documents.solve_report(dr.solve(design), design.units)
 
 
 def analyze(_: Progress, design: dr.Design) -> documents.AnalysisReport:
@@ -20,6 +25,16 @@ def analyze(_: Progress, design: dr.Design) -> documents.AnalysisReport:
 
 def optimize(_: Progress, design: dr.Design) -> documents.OptimumReport:
     return documents.optimum_report(dr.optimize(design))
+
+
+def simulate(
+    progress: Progress, design: dr.Design, feed_only: bool, files: bool, memory: float
+) -> tuple[SimulationReport, dict[str, bytes]]:
+    from dualrefl_cad.export.results import result_files
+    from dualrefl_cad.simulation.simulate import simulation_of
+
+    found = simulation_of(design, feed_only, progress, memory=memory)
+    return simulation_report(found, design.units), result_files(design, found) if files else {}
 
 
 def export(progress: Progress, design: dr.Design, folder: Path, strict: bool, max_triangles: int) -> None:

@@ -12,6 +12,8 @@ from typing import Any
 
 import psutil
 
+from dualrefl_cad.cores import cores
+
 from .frames import HEADER, frame
 from .settings import Settings
 from .status import ServiceError
@@ -79,6 +81,7 @@ class Pool:
 
     async def _keep_one(self, first: asyncio.Future[None]) -> None:
         one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"), "1")
+        one_thread["DUALREFL_THREADS"] = str(max(cores() // self._settings.workers, 1))  # the field solver's share
         command = sys.executable, "-P", "-m", f"{__package__}.worker", str(self._scratch)
         while True:
             try:

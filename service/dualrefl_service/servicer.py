@@ -1,13 +1,14 @@
-"""The five calls. Only `Solve` is worked out in this process; the rest go to the pool."""
+"""The calls. Only `Solve` is worked out in this process; the rest go to the pool."""
 
 import asyncio
 import shutil
 import tempfile
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from dualrefl.v1 import results_pb2
 from dualrefl.v1 import service_pb2 as pb
 
 import dualrefl_cad as dr
@@ -21,9 +22,11 @@ from .calls import Calls, Context
 from .pool import Pool
 from .settings import Settings
 from .status import ServiceError
-from .streams import Reply, files_in, send
+from .streams import Reply, chunks_of, files_in, send
 from .telemetry import Telemetry
 from .wire import design_values, to_message, to_values
+
+_WARM_MB = 800  # what a worker holds besides the field solver's matrix
 
 
 class Servicer:
@@ -37,6 +40,9 @@ class Servicer:
     async def Solve(self, request: pb.SolveRequest, context: Context) -> pb.SolveResponse:
         async with self._calls.serving("Solve", context, request.design.name):
             design = self._design(request)
+            horn = design.feed.horn
+            if horn and horn.profile and horn.phase_center_depth is None:  # the field solver has to find that
+                return to_message(await self._pool.run(jobs.solve, design), pb.SolveResponse)
             optics = await asyncio.to_thread(dr.solve, design)
             return to_message(solve_report(optics, design.units), pb.SolveResponse)
         return pb.SolveResponse()
@@ -53,20 +59,37 @@ class Servicer:
 
     async def Export(self, request: pb.ExportRequest, context: Context) -> None:
         async with self._calls.serving("Export", context, request.design.name), self._stream():
-            design, stages = self._design(request), asyncio.Queue[str | None]()
+            design = self._design(request)
             with self._folder() as folder:
                 # The job runs by itself and writes to disk, so a slow client holds no worker.
                 arguments = design, folder, request.strict, self._settings.max_triangles
-                job = asyncio.create_task(self._pool.run(jobs.export, *arguments, progress=stages.put_nowait))
-                job.add_done_callback(lambda _: stages.put_nowait(None))
-                try:
-                    while stage := await stages.get():
-                        await self._send(context, pb.ExportResponse(progress=pb.Progress(stage=stage)))
-                finally:
-                    job.cancel()
-                    await asyncio.gather(job, return_exceptions=True)
-                job.result()
+                await self._with_progress(context, pb.ExportResponse, jobs.export, *arguments)
                 await self._send_files(context, folder, pb.ExportResponse)
+
+    async def Simulate(self, request: pb.SimulateRequest, context: Context) -> None:
+        async with self._calls.serving("Simulate", context, request.design.name), self._stream():
+            memory = max(self._settings.worker_memory_mb - _WARM_MB, 100) * 2.0**20
+            arguments = self._design(request), request.feed_only, request.files, memory
+            report, files = await self._with_progress(context, pb.SimulateResponse, jobs.simulate, *arguments)
+            await send(
+                context, (pb.SimulateResponse(chunk=chunk) for chunk in chunks_of(files)), self._settings.stall_seconds
+            )
+            result = await asyncio.to_thread(to_message, report, results_pb2.Simulation)
+            await self._send(context, pb.SimulateResponse(result=result))
+
+    async def _with_progress(
+        self, context: Context, kind: Callable[..., object], job: Callable[..., Any], *arguments: object
+    ) -> Any:
+        stages = asyncio.Queue[str | None]()
+        task = asyncio.create_task(self._pool.run(job, *arguments, progress=stages.put_nowait))
+        task.add_done_callback(lambda _: stages.put_nowait(None))
+        try:
+            while stage := await stages.get():
+                await self._send(context, kind(progress=pb.Progress(stage=stage)))
+        finally:
+            task.cancel()
+            await asyncio.gather(task, return_exceptions=True)
+        return task.result()
 
     async def Sweep(self, request: pb.SweepRequest, context: Context) -> None:
         async with self._calls.serving("Sweep", context, request.design.name), self._stream():
@@ -93,9 +116,13 @@ class Servicer:
                 await asyncio.sleep(error.retry_after)
 
     def _design(self, request: Any) -> dr.Design:
-        """With its pattern as bytes, even if none, so that no path in it is ever opened."""
+        """With its files as bytes, even if none, so that no path in it is ever opened."""
         self._calls.admit()
-        return build(design_values(request.design), {}, getattr(request, "feed_pattern", b""))
+        files = dict(getattr(request, "attachments", {}))
+        design = build(design_values(request.design), {}, files)
+        if getattr(request, "feed_pattern", b""):
+            files[design.feed.file or ""] = request.feed_pattern
+        return design
 
     @asynccontextmanager
     async def _stream(self) -> AsyncIterator[None]:
@@ -130,6 +157,6 @@ def _sweep_of(request: pb.SweepRequest) -> tuple[Task, Points]:
     if request.points:
         base, points = values, listed_points([to_values(point) for point in request.points])
     else:
-        design = build(values, {}, b"")
+        design = build(values, {}, {})
         base, points = base_of(design), grid_points(design)
     return Task(base, dict(request.feed_patterns), request.files, request.strict), points

@@ -3,7 +3,7 @@
 import asyncio
 import json
 import time
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TypeVar
 
@@ -31,6 +31,12 @@ def files_in(folder: Path, kind: type[Reply], count_bytes: Callable[[int], objec
                 yield reply
         count_bytes(entry["bytes"])
     yield kind(manifest=results_pb2.Manifest(files=entries, json=text))
+
+
+def chunks_of(files: Mapping[str, bytes]) -> Iterator[pb.FileChunk]:
+    for name, data in files.items():
+        for offset in range(0, len(data), CHUNK_BYTES):
+            yield pb.FileChunk(path=name, offset=offset, data=data[offset : offset + CHUNK_BYTES])
 
 
 async def send(context: Context, replies: Iterable[object], stall_seconds: float) -> None:

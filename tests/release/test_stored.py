@@ -33,6 +33,9 @@ def test_a_design_and_its_manifest_give_the_antenna_that_they_gave(path, tmp_pat
     for source in path.parent.glob(f"{path.name.split('.')[0]}.*"):
         now = dr.export(dr.load(source), tmp_path, "csv")
         now["design"]["export"]["formats"] = then["design"]["export"]["formats"]
+        if source != path and "horn" in then["design"]["feed"]:  # corrected: a horn's own pattern is now the default
+            assert now["design"]["feed"]["model"] == "horn"
+            now["design"]["feed"] |= {key: then["design"]["feed"][key] for key in ("model", "edge_taper")}
         holds(now, {key: then[key] for key in ("design", "units", "optics", "feed", "symmetry", "bounding_box")})
         for part, old in zip(now["parts"], then["parts"], strict=True):
             holds(part, {key: old[key] for key in ("name", "quantity", "placements", "material") if key in old})

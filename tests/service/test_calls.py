@@ -23,7 +23,8 @@ import dualrefl_cad as dr
 from dualrefl_cad.design.fields import subtable
 
 from ..feeds import pattern_files
-from ..servers import Server, request_for, until
+from ..servers import Server, gone, request_for, until
+from ..simulation.references import DESIGNS
 from ..support import AWKWARD_NAME, EXAMPLES, ROOT, contents, design, dualrefl, missing, program, refusal, run
 
 pytestmark = pytest.mark.xdist_group("service")
@@ -54,7 +55,8 @@ def test_the_proto_and_the_design_file_have_one_schema():
                     field.message_type.fields_by_name["value"].message_type if name == "sweep" else field.message_type,
                 )
             else:
-                assert field.is_repeated == ("tuple" in annotation), name
+                either = field.message_type and field.message_type.name == "Value" and "str | tuple" in annotation
+                assert either or field.is_repeated == ("tuple" in annotation), name
                 assert field.message_type or re.search(kinds.get(field.type, "str|Literal"), annotation), name
 
     compare(dr.Design, design_pb2.Design.DESCRIPTOR)
@@ -204,3 +206,38 @@ def test_a_node_client_that_knows_only_the_protos(server, tmp_path):
     dr.export(design(name="from-node"), tmp_path / "here", "step")
     assert f"{hashlib.sha256((tmp_path / 'here' / 'main.step').read_bytes()).hexdigest()}  main.step" in printed
     assert (tmp_path / "node" / "sub.step").read_bytes() == (tmp_path / "here" / "sub.step").read_bytes()
+
+
+def test_a_simulation_gives_the_same_figures_and_files_on_a_server(server, client, tmp_path):
+    (tmp_path / "horn.csv").write_text("r,z\n11,0\n27,75\n")
+    changes = {
+        "feed": {"horn": {"profile": "horn.csv"}},
+        "band": [9.9e9, 10.1e9],
+        "simulate": {"points": 2, "mask": [[9, 20], [90, 0]]},
+    }
+    (tmp_path / "a.json").write_text(json.dumps(DESIGNS["ade20"] | changes))
+    here, there = (
+        json.loads(dualrefl("simulate", "a.json", "--json", "-o", *where, cwd=tmp_path).stdout)
+        for where in (("here",), ("there", "--server", server.address))
+    )
+    assert here == there
+    assert contents(tmp_path / "here") == contents(tmp_path / "there")
+    found, stages = dr.load(tmp_path / "a.json"), []
+    assert (
+        client.simulate(found, feed_only=True, accuracy="fine", progress=stages.append)["results"][0]["refinement_db"]
+        is not None
+    )
+    assert stages == ["9.9 GHz (1 of 2)", "10.1 GHz (2 of 2)"]
+    assert client.solve(found)["optics"] == here["optics"]
+    assert client.export(found, tmp_path / "out", "stl")["design"]["feed"]["horn"]["profile"] == "horn_profile.csv"
+    assert "GB at hand" in refusal(client.simulate, design(frequency="450 GHz"))[1]
+
+
+def test_a_cancelled_simulation_frees_its_worker(server):
+    (worker,) = server.warm().workers()
+    call = server.stub.Simulate(request_for(design(band=[3e10, 3.1e10], simulate={"points": 401}), pb.SimulateRequest))
+    assert next(call).progress.stage == "30 GHz (1 of 401)"
+    call.cancel()
+    until(lambda: gone(worker))
+    assert until(lambda: server.events("worker_replaced"))[-1]["reason"] == "cancelled"
+    server.warm()

@@ -72,8 +72,8 @@ def read_cut(text: str) -> list[Scan]:
 
 
 def _frequency_in(title: str) -> float | None:
-    """Of a title that gives nothing else."""
-    found = re.fullmatch(r"(?:freq\w*\W*)?(\d+(?:[.,]\d*)?)\s*([kmgt]?hz)", title.lower())
+    """Of a title that gives nothing else, or ends ", at" one."""
+    found = re.fullmatch(r"(?:freq\w*\W*|.*, at )?(\d+(?:[.,]\d*)?)\s*([kmgt]?hz)", title.lower())
     return float(found[1].replace(",", ".")) * FREQUENCY[found[2]] if found else None
 
 

@@ -60,6 +60,8 @@ class Design(_message.Message):
     OPTIMIZE_FIELD_NUMBER: _builtins.int
     SWEEP_FIELD_NUMBER: _builtins.int
     WAVELENGTH_FIELD_NUMBER: _builtins.int
+    BAND_FIELD_NUMBER: _builtins.int
+    SIMULATE_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Shown in the files; never used as a path."""
     units: _builtins.str
@@ -100,6 +102,14 @@ class Design(_message.Message):
     def sweep(self) -> _containers.MessageMap[_builtins.str, Global___SweepAxis]:
         """For `sweep`: the values of each swept field, by its dotted name."""
 
+    @_builtins.property
+    def band(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Its two ends; the frequency defaults to its middle. Unit: Hz."""
+
+    @_builtins.property
+    def simulate(self) -> Global___SimulateSettings:
+        """For `Simulate`."""
+
     def __init__(
         self,
         *,
@@ -115,10 +125,12 @@ class Design(_message.Message):
         optimize: Global___OptimizeSettings | None = ...,
         sweep: _abc.Mapping[_builtins.str, Global___SweepAxis] | None = ...,
         wavelength: _builtins.float | None = ...,
+        band: _abc.Iterable[_builtins.float] | None = ...,
+        simulate: Global___SimulateSettings | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "struts", b"struts", "sub", b"sub", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "struts", b"struts", "sub", b"sub", "sweep", b"sweep", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "band", b"band", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "sweep", b"sweep", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__frequency: _TypeAlias = _typing.Literal["frequency"]  # noqa: Y015
     _WhichOneofArgType__frequency: _TypeAlias = _typing.Literal["_frequency", b"_frequency"]  # noqa: Y015
@@ -817,7 +829,7 @@ class Feed(_message.Message):
     F_OVER_D_FIELD_NUMBER: _builtins.int
     AXIS_FIELD_NUMBER: _builtins.int
     model: _builtins.str
-    """cos_q (default) or gaussian."""
+    """cos_q, gaussian or horn. Default: horn if that is all that is given, else cos_q."""
     edge_taper: _builtins.float
     """dB below the peak at taper_angle; either sign. Default: 12. Unit: dB."""
     edge_taper_e: _builtins.float
@@ -950,7 +962,7 @@ Global___Feed: _TypeAlias = Feed  # noqa: Y015
 
 @_typing.final
 class Horn(_message.Message):
-    """A plain conical horn, as a part."""
+    """A horn. Sizes that are left out are designed for the edge angle, the taper and the band."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -962,6 +974,16 @@ class Horn(_message.Message):
     THICKNESS_FIELD_NUMBER: _builtins.int
     MATERIAL_FIELD_NUMBER: _builtins.int
     DENSITY_FIELD_NUMBER: _builtins.int
+    STYLE_FIELD_NUMBER: _builtins.int
+    PROFILE_FIELD_NUMBER: _builtins.int
+    PITCH_FIELD_NUMBER: _builtins.int
+    SLOT_WIDTH_FIELD_NUMBER: _builtins.int
+    SLOT_DEPTH_FIELD_NUMBER: _builtins.int
+    FIRST_SLOT_DEPTH_FIELD_NUMBER: _builtins.int
+    TAPER_LENGTH_FIELD_NUMBER: _builtins.int
+    STEP_FROM_FIELD_NUMBER: _builtins.int
+    STEP_TO_FIELD_NUMBER: _builtins.int
+    PHASING_LENGTH_FIELD_NUMBER: _builtins.int
     waveguide_diameter: _builtins.float
     """Inside the waveguide. Unit: the design's `units`."""
     aperture_diameter: _builtins.float
@@ -978,6 +1000,30 @@ class Horn(_message.Message):
     """A common material, for the mass. Default: aluminium."""
     density: _builtins.float
     """Overrides the material's. Unit: kg/m³."""
+    style: _builtins.str
+    """conical (default), dual-mode, corrugated or profile."""
+    pitch: _builtins.float
+    """Corrugated: of the slots. Unit: the design's `units`."""
+    slot_width: _builtins.float
+    """Corrugated: along z. Unit: the design's `units`."""
+    slot_depth: _builtins.float
+    """Corrugated: at the mouth. Unit: the design's `units`."""
+    first_slot_depth: _builtins.float
+    """Corrugated: at the throat. Unit: the design's `units`."""
+    taper_length: _builtins.float
+    """Dual-mode: of the cone before the step. Unit: the design's `units`."""
+    step_from: _builtins.float
+    """Dual-mode: the diameter before the step. Unit: the design's `units`."""
+    step_to: _builtins.float
+    """Dual-mode: the diameter after it. Unit: the design's `units`."""
+    phasing_length: _builtins.float
+    """Dual-mode: of the cylinder after the step. Unit: the design's `units`."""
+    @_builtins.property
+    def profile(self) -> _struct_pb2.Value:
+        """The inside from the throat to the mouth: a list of [r, z], or the name of an attachment. Unit:
+        the design's `units`.
+        """
+
     def __init__(
         self,
         *,
@@ -989,21 +1035,49 @@ class Horn(_message.Message):
         thickness: _builtins.float | None = ...,
         material: _builtins.str | None = ...,
         density: _builtins.float | None = ...,
+        style: _builtins.str | None = ...,
+        profile: _struct_pb2.Value | None = ...,
+        pitch: _builtins.float | None = ...,
+        slot_width: _builtins.float | None = ...,
+        slot_depth: _builtins.float | None = ...,
+        first_slot_depth: _builtins.float | None = ...,
+        taper_length: _builtins.float | None = ...,
+        step_from: _builtins.float | None = ...,
+        step_to: _builtins.float | None = ...,
+        phasing_length: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "aperture_diameter", b"aperture_diameter", "density", b"density", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_first_slot_depth", b"_first_slot_depth", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "aperture_diameter", b"aperture_diameter", "density", b"density", "first_slot_depth", b"first_slot_depth", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "aperture_diameter", b"aperture_diameter", "density", b"density", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_first_slot_depth", b"_first_slot_depth", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "aperture_diameter", b"aperture_diameter", "density", b"density", "first_slot_depth", b"first_slot_depth", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__aperture_diameter: _TypeAlias = _typing.Literal["aperture_diameter"]  # noqa: Y015
     _WhichOneofArgType__aperture_diameter: _TypeAlias = _typing.Literal["_aperture_diameter", b"_aperture_diameter"]  # noqa: Y015
     _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
     _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
+    _WhichOneofReturnType__first_slot_depth: _TypeAlias = _typing.Literal["first_slot_depth"]  # noqa: Y015
+    _WhichOneofArgType__first_slot_depth: _TypeAlias = _typing.Literal["_first_slot_depth", b"_first_slot_depth"]  # noqa: Y015
     _WhichOneofReturnType__flare_length: _TypeAlias = _typing.Literal["flare_length"]  # noqa: Y015
     _WhichOneofArgType__flare_length: _TypeAlias = _typing.Literal["_flare_length", b"_flare_length"]  # noqa: Y015
     _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
     _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
     _WhichOneofReturnType__phase_center_depth: _TypeAlias = _typing.Literal["phase_center_depth"]  # noqa: Y015
     _WhichOneofArgType__phase_center_depth: _TypeAlias = _typing.Literal["_phase_center_depth", b"_phase_center_depth"]  # noqa: Y015
+    _WhichOneofReturnType__phasing_length: _TypeAlias = _typing.Literal["phasing_length"]  # noqa: Y015
+    _WhichOneofArgType__phasing_length: _TypeAlias = _typing.Literal["_phasing_length", b"_phasing_length"]  # noqa: Y015
+    _WhichOneofReturnType__pitch: _TypeAlias = _typing.Literal["pitch"]  # noqa: Y015
+    _WhichOneofArgType__pitch: _TypeAlias = _typing.Literal["_pitch", b"_pitch"]  # noqa: Y015
+    _WhichOneofReturnType__slot_depth: _TypeAlias = _typing.Literal["slot_depth"]  # noqa: Y015
+    _WhichOneofArgType__slot_depth: _TypeAlias = _typing.Literal["_slot_depth", b"_slot_depth"]  # noqa: Y015
+    _WhichOneofReturnType__slot_width: _TypeAlias = _typing.Literal["slot_width"]  # noqa: Y015
+    _WhichOneofArgType__slot_width: _TypeAlias = _typing.Literal["_slot_width", b"_slot_width"]  # noqa: Y015
+    _WhichOneofReturnType__step_from: _TypeAlias = _typing.Literal["step_from"]  # noqa: Y015
+    _WhichOneofArgType__step_from: _TypeAlias = _typing.Literal["_step_from", b"_step_from"]  # noqa: Y015
+    _WhichOneofReturnType__step_to: _TypeAlias = _typing.Literal["step_to"]  # noqa: Y015
+    _WhichOneofArgType__step_to: _TypeAlias = _typing.Literal["_step_to", b"_step_to"]  # noqa: Y015
+    _WhichOneofReturnType__style: _TypeAlias = _typing.Literal["style"]  # noqa: Y015
+    _WhichOneofArgType__style: _TypeAlias = _typing.Literal["_style", b"_style"]  # noqa: Y015
+    _WhichOneofReturnType__taper_length: _TypeAlias = _typing.Literal["taper_length"]  # noqa: Y015
+    _WhichOneofArgType__taper_length: _TypeAlias = _typing.Literal["_taper_length", b"_taper_length"]  # noqa: Y015
     _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
     _WhichOneofArgType__thickness: _TypeAlias = _typing.Literal["_thickness", b"_thickness"]  # noqa: Y015
     _WhichOneofReturnType__waveguide_diameter: _TypeAlias = _typing.Literal["waveguide_diameter"]  # noqa: Y015
@@ -1015,11 +1089,29 @@ class Horn(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__first_slot_depth) -> _WhichOneofReturnType__first_slot_depth | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__flare_length) -> _WhichOneofReturnType__flare_length | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__phase_center_depth) -> _WhichOneofReturnType__phase_center_depth | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__phasing_length) -> _WhichOneofReturnType__phasing_length | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__pitch) -> _WhichOneofReturnType__pitch | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__slot_depth) -> _WhichOneofReturnType__slot_depth | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__slot_width) -> _WhichOneofReturnType__slot_width | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__step_from) -> _WhichOneofReturnType__step_from | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__step_to) -> _WhichOneofReturnType__step_to | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__style) -> _WhichOneofReturnType__style | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__taper_length) -> _WhichOneofReturnType__taper_length | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__thickness) -> _WhichOneofReturnType__thickness | None: ...
     @_typing.overload
@@ -1353,3 +1445,60 @@ class SweepAxis(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__count) -> _WhichOneofReturnType__count | None: ...
 
 Global___SweepAxis: _TypeAlias = SweepAxis  # noqa: Y015
+
+@_typing.final
+class SimulateSettings(_message.Message):
+    """What `Simulate` works out. With it, reports and sweeps have full-wave figures too."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    POINTS_FIELD_NUMBER: _builtins.int
+    ACCURACY_FIELD_NUMBER: _builtins.int
+    ELEVATION_FIELD_NUMBER: _builtins.int
+    RECEIVER_TEMPERATURE_FIELD_NUMBER: _builtins.int
+    MASK_FIELD_NUMBER: _builtins.int
+    points: _builtins.int
+    """Frequencies across the band, ends included. Default: 5. Unit: none."""
+    accuracy: _builtins.str
+    """normal (default), or fine to refine and report the change."""
+    elevation: _builtins.float
+    """Of the beam, for the noise temperature. Default: 30. Unit: degrees."""
+    receiver_temperature: _builtins.float
+    """Added to the antenna's for G/T. Default: 0. Unit: K."""
+    @_builtins.property
+    def mask(self) -> _struct_pb2.Value:
+        """ITU-R S.465, ITU-R S.580, FCC Ku or FCC Ka; a list of [degrees, dBi]; or the name of an
+        attachment.
+        """
+
+    def __init__(
+        self,
+        *,
+        points: _builtins.int | None = ...,
+        accuracy: _builtins.str | None = ...,
+        elevation: _builtins.float | None = ...,
+        receiver_temperature: _builtins.float | None = ...,
+        mask: _struct_pb2.Value | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_accuracy", b"_accuracy", "_elevation", b"_elevation", "_points", b"_points", "_receiver_temperature", b"_receiver_temperature", "accuracy", b"accuracy", "elevation", b"elevation", "mask", b"mask", "points", b"points", "receiver_temperature", b"receiver_temperature"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_accuracy", b"_accuracy", "_elevation", b"_elevation", "_points", b"_points", "_receiver_temperature", b"_receiver_temperature", "accuracy", b"accuracy", "elevation", b"elevation", "mask", b"mask", "points", b"points", "receiver_temperature", b"receiver_temperature"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__accuracy: _TypeAlias = _typing.Literal["accuracy"]  # noqa: Y015
+    _WhichOneofArgType__accuracy: _TypeAlias = _typing.Literal["_accuracy", b"_accuracy"]  # noqa: Y015
+    _WhichOneofReturnType__elevation: _TypeAlias = _typing.Literal["elevation"]  # noqa: Y015
+    _WhichOneofArgType__elevation: _TypeAlias = _typing.Literal["_elevation", b"_elevation"]  # noqa: Y015
+    _WhichOneofReturnType__points: _TypeAlias = _typing.Literal["points"]  # noqa: Y015
+    _WhichOneofArgType__points: _TypeAlias = _typing.Literal["_points", b"_points"]  # noqa: Y015
+    _WhichOneofReturnType__receiver_temperature: _TypeAlias = _typing.Literal["receiver_temperature"]  # noqa: Y015
+    _WhichOneofArgType__receiver_temperature: _TypeAlias = _typing.Literal["_receiver_temperature", b"_receiver_temperature"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__accuracy) -> _WhichOneofReturnType__accuracy | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__elevation) -> _WhichOneofReturnType__elevation | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__points) -> _WhichOneofReturnType__points | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__receiver_temperature) -> _WhichOneofReturnType__receiver_temperature | None: ...
+
+Global___SimulateSettings: _TypeAlias = SimulateSettings  # noqa: Y015

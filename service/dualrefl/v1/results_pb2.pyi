@@ -320,7 +320,7 @@ class FeedFacts(_message.Message):
     power: _builtins.float
     """The file's power over 4π, where it holds gain. Unit: fraction."""
     model: _builtins.str
-    """cos_q, gaussian, horn, or "file" and its name."""
+    """cos_q, gaussian, horn or file."""
     @_builtins.property
     def offset(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """From the file's origin, across the feed's axis, to the phase centre: x, y, z. Unit: length."""
@@ -521,3 +521,355 @@ class Manifest(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Manifest: _TypeAlias = Manifest  # noqa: Y015
+
+@_typing.final
+class Simulation(_message.Message):
+    """A design solved in full wave."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    UNITS_FIELD_NUMBER: _builtins.int
+    OPTICS_FIELD_NUMBER: _builtins.int
+    WARNINGS_FIELD_NUMBER: _builtins.int
+    FEED_FIELD_NUMBER: _builtins.int
+    POLARIZATION_FIELD_NUMBER: _builtins.int
+    FEED_ONLY_FIELD_NUMBER: _builtins.int
+    ELEVATION_FIELD_NUMBER: _builtins.int
+    RESULTS_FIELD_NUMBER: _builtins.int
+    units: _builtins.str
+    """Of every length here: the design's."""
+    feed: _builtins.str
+    """What drove it, in words."""
+    polarization: _builtins.str
+    """x, y, rhcp or lhcp."""
+    feed_only: _builtins.bool
+    """It is the horn alone."""
+    elevation: _builtins.float
+    """Of the noise temperature. Unit: degrees."""
+    @_builtins.property
+    def optics(self) -> Global___Optics:
+        """The solved antenna."""
+
+    @_builtins.property
+    def warnings(self) -> _containers.RepeatedCompositeFieldContainer[Global___Warning]:
+        """Its flaws, and what the solver left out or doubts."""
+
+    @_builtins.property
+    def results(self) -> _containers.RepeatedCompositeFieldContainer[Global___FrequencyResult]:
+        """From the lowest frequency to the highest."""
+
+    def __init__(
+        self,
+        *,
+        units: _builtins.str = ...,
+        optics: Global___Optics | None = ...,
+        warnings: _abc.Iterable[Global___Warning] | None = ...,
+        feed: _builtins.str = ...,
+        polarization: _builtins.str = ...,
+        feed_only: _builtins.bool = ...,
+        elevation: _builtins.float = ...,
+        results: _abc.Iterable[Global___FrequencyResult] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["optics", b"optics"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["elevation", b"elevation", "feed", b"feed", "feed_only", b"feed_only", "optics", b"optics", "polarization", b"polarization", "results", b"results", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Simulation: _TypeAlias = Simulation  # noqa: Y015
+
+@_typing.final
+class FrequencyResult(_message.Message):
+    """The figures of one frequency."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FREQUENCY_FIELD_NUMBER: _builtins.int
+    DIRECTIVITY_DBI_FIELD_NUMBER: _builtins.int
+    APERTURE_EFFICIENCY_FIELD_NUMBER: _builtins.int
+    S11_FIELD_NUMBER: _builtins.int
+    RETURN_LOSS_DB_FIELD_NUMBER: _builtins.int
+    LOSSES_DB_FIELD_NUMBER: _builtins.int
+    GAIN_DBI_FIELD_NUMBER: _builtins.int
+    BEAMWIDTH_DEG_FIELD_NUMBER: _builtins.int
+    FIRST_SIDELOBE_DB_FIELD_NUMBER: _builtins.int
+    CROSS_POLARIZATION_DB_FIELD_NUMBER: _builtins.int
+    NOISE_TEMPERATURE_K_FIELD_NUMBER: _builtins.int
+    G_OVER_T_DB_FIELD_NUMBER: _builtins.int
+    MASK_FIELD_NUMBER: _builtins.int
+    POWER_BALANCE_FIELD_NUMBER: _builtins.int
+    UNKNOWNS_FIELD_NUMBER: _builtins.int
+    REFINEMENT_DB_FIELD_NUMBER: _builtins.int
+    EDGE_TAPER_DB_FIELD_NUMBER: _builtins.int
+    PHASE_CENTER_FIELD_NUMBER: _builtins.int
+    CUTS_FIELD_NUMBER: _builtins.int
+    frequency: _builtins.float
+    """Unit: Hz."""
+    directivity_dbi: _builtins.float
+    """On the axis, of the perfectly conducting body of revolution. Unit: dBi."""
+    aperture_efficiency: _builtins.float
+    """That over (πD/λ)². Unit: fraction."""
+    return_loss_db: _builtins.float
+    """Positive. Unit: dB."""
+    gain_dbi: _builtins.float
+    """The directivity less those. Unit: dBi."""
+    beamwidth_deg: _builtins.float
+    """Between the half-power points: the mean of φ = 0° and 90°. Unit: degrees."""
+    first_sidelobe_db: _builtins.float
+    """Relative to the peak. Unit: dB."""
+    cross_polarization_db: _builtins.float
+    """The highest within ten lobes, relative to the co-polar peak. Unit: dB."""
+    noise_temperature_k: _builtins.float
+    """For a clear sky at sea level. Unit: K."""
+    g_over_t_db: _builtins.float
+    """Unit: dB/K."""
+    power_balance: _builtins.float
+    """The power in the far field over that supplied. Unit: fraction."""
+    unknowns: _builtins.int
+    """The size of the matrix. Unit: none."""
+    refinement_db: _builtins.float
+    """With fine accuracy: the change in directivity. Unit: dB."""
+    edge_taper_db: _builtins.float
+    """Of a horn alone, at the edge angle. Unit: dB."""
+    phase_center: _builtins.float
+    """Of a horn alone: its z. Unit: length."""
+    @_builtins.property
+    def s11(self) -> Global___Complex:
+        """Of TE11, at the back end of the waveguide; not set without a horn."""
+
+    @_builtins.property
+    def losses_db(self) -> Global___Losses:
+        """What the directivity leaves out."""
+
+    @_builtins.property
+    def mask(self) -> Global___MaskMargin:
+        """Set if the design names a mask."""
+
+    @_builtins.property
+    def cuts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Cut]:
+        """The directivity at φ = 0°, 45° and 90°, from θ = 0° to 180°."""
+
+    def __init__(
+        self,
+        *,
+        frequency: _builtins.float = ...,
+        directivity_dbi: _builtins.float = ...,
+        aperture_efficiency: _builtins.float = ...,
+        s11: Global___Complex | None = ...,
+        return_loss_db: _builtins.float | None = ...,
+        losses_db: Global___Losses | None = ...,
+        gain_dbi: _builtins.float = ...,
+        beamwidth_deg: _builtins.float | None = ...,
+        first_sidelobe_db: _builtins.float | None = ...,
+        cross_polarization_db: _builtins.float | None = ...,
+        noise_temperature_k: _builtins.float | None = ...,
+        g_over_t_db: _builtins.float | None = ...,
+        mask: Global___MaskMargin | None = ...,
+        power_balance: _builtins.float = ...,
+        unknowns: _builtins.int = ...,
+        refinement_db: _builtins.float | None = ...,
+        edge_taper_db: _builtins.float | None = ...,
+        phase_center: _builtins.float | None = ...,
+        cuts: _abc.Iterable[Global___Cut] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_edge_taper_db", b"_edge_taper_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_g_over_t_db", b"_g_over_t_db", "_noise_temperature_k", b"_noise_temperature_k", "_phase_center", b"_phase_center", "_refinement_db", b"_refinement_db", "_return_loss_db", b"_return_loss_db", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "edge_taper_db", b"edge_taper_db", "first_sidelobe_db", b"first_sidelobe_db", "g_over_t_db", b"g_over_t_db", "losses_db", b"losses_db", "mask", b"mask", "noise_temperature_k", b"noise_temperature_k", "phase_center", b"phase_center", "refinement_db", b"refinement_db", "return_loss_db", b"return_loss_db", "s11", b"s11"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_edge_taper_db", b"_edge_taper_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_g_over_t_db", b"_g_over_t_db", "_noise_temperature_k", b"_noise_temperature_k", "_phase_center", b"_phase_center", "_refinement_db", b"_refinement_db", "_return_loss_db", b"_return_loss_db", "aperture_efficiency", b"aperture_efficiency", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "cuts", b"cuts", "directivity_dbi", b"directivity_dbi", "edge_taper_db", b"edge_taper_db", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "g_over_t_db", b"g_over_t_db", "gain_dbi", b"gain_dbi", "losses_db", b"losses_db", "mask", b"mask", "noise_temperature_k", b"noise_temperature_k", "phase_center", b"phase_center", "power_balance", b"power_balance", "refinement_db", b"refinement_db", "return_loss_db", b"return_loss_db", "s11", b"s11", "unknowns", b"unknowns"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__beamwidth_deg: _TypeAlias = _typing.Literal["beamwidth_deg"]  # noqa: Y015
+    _WhichOneofArgType__beamwidth_deg: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg"]  # noqa: Y015
+    _WhichOneofReturnType__cross_polarization_db: _TypeAlias = _typing.Literal["cross_polarization_db"]  # noqa: Y015
+    _WhichOneofArgType__cross_polarization_db: _TypeAlias = _typing.Literal["_cross_polarization_db", b"_cross_polarization_db"]  # noqa: Y015
+    _WhichOneofReturnType__edge_taper_db: _TypeAlias = _typing.Literal["edge_taper_db"]  # noqa: Y015
+    _WhichOneofArgType__edge_taper_db: _TypeAlias = _typing.Literal["_edge_taper_db", b"_edge_taper_db"]  # noqa: Y015
+    _WhichOneofReturnType__first_sidelobe_db: _TypeAlias = _typing.Literal["first_sidelobe_db"]  # noqa: Y015
+    _WhichOneofArgType__first_sidelobe_db: _TypeAlias = _typing.Literal["_first_sidelobe_db", b"_first_sidelobe_db"]  # noqa: Y015
+    _WhichOneofReturnType__g_over_t_db: _TypeAlias = _typing.Literal["g_over_t_db"]  # noqa: Y015
+    _WhichOneofArgType__g_over_t_db: _TypeAlias = _typing.Literal["_g_over_t_db", b"_g_over_t_db"]  # noqa: Y015
+    _WhichOneofReturnType__noise_temperature_k: _TypeAlias = _typing.Literal["noise_temperature_k"]  # noqa: Y015
+    _WhichOneofArgType__noise_temperature_k: _TypeAlias = _typing.Literal["_noise_temperature_k", b"_noise_temperature_k"]  # noqa: Y015
+    _WhichOneofReturnType__phase_center: _TypeAlias = _typing.Literal["phase_center"]  # noqa: Y015
+    _WhichOneofArgType__phase_center: _TypeAlias = _typing.Literal["_phase_center", b"_phase_center"]  # noqa: Y015
+    _WhichOneofReturnType__refinement_db: _TypeAlias = _typing.Literal["refinement_db"]  # noqa: Y015
+    _WhichOneofArgType__refinement_db: _TypeAlias = _typing.Literal["_refinement_db", b"_refinement_db"]  # noqa: Y015
+    _WhichOneofReturnType__return_loss_db: _TypeAlias = _typing.Literal["return_loss_db"]  # noqa: Y015
+    _WhichOneofArgType__return_loss_db: _TypeAlias = _typing.Literal["_return_loss_db", b"_return_loss_db"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__beamwidth_deg) -> _WhichOneofReturnType__beamwidth_deg | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__cross_polarization_db) -> _WhichOneofReturnType__cross_polarization_db | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__edge_taper_db) -> _WhichOneofReturnType__edge_taper_db | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__first_sidelobe_db) -> _WhichOneofReturnType__first_sidelobe_db | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__g_over_t_db) -> _WhichOneofReturnType__g_over_t_db | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__noise_temperature_k) -> _WhichOneofReturnType__noise_temperature_k | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__phase_center) -> _WhichOneofReturnType__phase_center | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__refinement_db) -> _WhichOneofReturnType__refinement_db | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__return_loss_db) -> _WhichOneofReturnType__return_loss_db | None: ...
+
+Global___FrequencyResult: _TypeAlias = FrequencyResult  # noqa: Y015
+
+@_typing.final
+class Complex(_message.Message):
+    """A complex number."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RE_FIELD_NUMBER: _builtins.int
+    IM_FIELD_NUMBER: _builtins.int
+    re: _builtins.float
+    """Unit: none."""
+    im: _builtins.float
+    """Unit: none."""
+    def __init__(
+        self,
+        *,
+        re: _builtins.float = ...,
+        im: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["im", b"im", "re", b"re"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Complex: _TypeAlias = Complex  # noqa: Y015
+
+@_typing.final
+class Losses(_message.Message):
+    """Positive numbers."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MISMATCH_FIELD_NUMBER: _builtins.int
+    STRUTS_FIELD_NUMBER: _builtins.int
+    SURFACE_FIELD_NUMBER: _builtins.int
+    OHMIC_FIELD_NUMBER: _builtins.int
+    mismatch: _builtins.float
+    """Unit: dB."""
+    struts: _builtins.float
+    """From the ray budget. Unit: dB."""
+    surface: _builtins.float
+    """By Ruze's formula. Unit: dB."""
+    ohmic: _builtins.float
+    """From the currents and the materials. Unit: dB."""
+    def __init__(
+        self,
+        *,
+        mismatch: _builtins.float = ...,
+        struts: _builtins.float = ...,
+        surface: _builtins.float = ...,
+        ohmic: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["mismatch", b"mismatch", "ohmic", b"ohmic", "struts", b"struts", "surface", b"surface"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Losses: _TypeAlias = Losses  # noqa: Y015
+
+@_typing.final
+class MaskMargin(_message.Message):
+    """How a pattern stands to an envelope."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    MARGIN_DB_FIELD_NUMBER: _builtins.int
+    ANGLE_DEG_FIELD_NUMBER: _builtins.int
+    SHARE_OVER_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """The rule, or "own"."""
+    margin_db: _builtins.float
+    """The least; negative over the line. Unit: dB."""
+    angle_deg: _builtins.float
+    """Where that is. Unit: degrees."""
+    share_over: _builtins.float
+    """Of the mask's angles. Unit: fraction."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        margin_db: _builtins.float = ...,
+        angle_deg: _builtins.float = ...,
+        share_over: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["angle_deg", b"angle_deg", "margin_db", b"margin_db", "name", b"name", "share_over", b"share_over"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___MaskMargin: _TypeAlias = MaskMargin  # noqa: Y015
+
+@_typing.final
+class BandSummary(_message.Message):
+    """The least of each full-wave figure across the band."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DIRECTIVITY_DBI_FIELD_NUMBER: _builtins.int
+    APERTURE_EFFICIENCY_FIELD_NUMBER: _builtins.int
+    GAIN_DBI_FIELD_NUMBER: _builtins.int
+    RETURN_LOSS_DB_FIELD_NUMBER: _builtins.int
+    G_OVER_T_DB_FIELD_NUMBER: _builtins.int
+    MASK_MARGIN_DB_FIELD_NUMBER: _builtins.int
+    directivity_dbi: _builtins.float
+    """Unit: dBi."""
+    aperture_efficiency: _builtins.float
+    """Unit: fraction."""
+    gain_dbi: _builtins.float
+    """Unit: dBi."""
+    return_loss_db: _builtins.float
+    """Unit: dB."""
+    g_over_t_db: _builtins.float
+    """Unit: dB/K."""
+    mask_margin_db: _builtins.float
+    """Unit: dB."""
+    def __init__(
+        self,
+        *,
+        directivity_dbi: _builtins.float | None = ...,
+        aperture_efficiency: _builtins.float | None = ...,
+        gain_dbi: _builtins.float | None = ...,
+        return_loss_db: _builtins.float | None = ...,
+        g_over_t_db: _builtins.float | None = ...,
+        mask_margin_db: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_aperture_efficiency", b"_aperture_efficiency", "_directivity_dbi", b"_directivity_dbi", "_g_over_t_db", b"_g_over_t_db", "_gain_dbi", b"_gain_dbi", "_mask_margin_db", b"_mask_margin_db", "_return_loss_db", b"_return_loss_db", "aperture_efficiency", b"aperture_efficiency", "directivity_dbi", b"directivity_dbi", "g_over_t_db", b"g_over_t_db", "gain_dbi", b"gain_dbi", "mask_margin_db", b"mask_margin_db", "return_loss_db", b"return_loss_db"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aperture_efficiency", b"_aperture_efficiency", "_directivity_dbi", b"_directivity_dbi", "_g_over_t_db", b"_g_over_t_db", "_gain_dbi", b"_gain_dbi", "_mask_margin_db", b"_mask_margin_db", "_return_loss_db", b"_return_loss_db", "aperture_efficiency", b"aperture_efficiency", "directivity_dbi", b"directivity_dbi", "g_over_t_db", b"g_over_t_db", "gain_dbi", b"gain_dbi", "mask_margin_db", b"mask_margin_db", "return_loss_db", b"return_loss_db"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__aperture_efficiency: _TypeAlias = _typing.Literal["aperture_efficiency"]  # noqa: Y015
+    _WhichOneofArgType__aperture_efficiency: _TypeAlias = _typing.Literal["_aperture_efficiency", b"_aperture_efficiency"]  # noqa: Y015
+    _WhichOneofReturnType__directivity_dbi: _TypeAlias = _typing.Literal["directivity_dbi"]  # noqa: Y015
+    _WhichOneofArgType__directivity_dbi: _TypeAlias = _typing.Literal["_directivity_dbi", b"_directivity_dbi"]  # noqa: Y015
+    _WhichOneofReturnType__g_over_t_db: _TypeAlias = _typing.Literal["g_over_t_db"]  # noqa: Y015
+    _WhichOneofArgType__g_over_t_db: _TypeAlias = _typing.Literal["_g_over_t_db", b"_g_over_t_db"]  # noqa: Y015
+    _WhichOneofReturnType__gain_dbi: _TypeAlias = _typing.Literal["gain_dbi"]  # noqa: Y015
+    _WhichOneofArgType__gain_dbi: _TypeAlias = _typing.Literal["_gain_dbi", b"_gain_dbi"]  # noqa: Y015
+    _WhichOneofReturnType__mask_margin_db: _TypeAlias = _typing.Literal["mask_margin_db"]  # noqa: Y015
+    _WhichOneofArgType__mask_margin_db: _TypeAlias = _typing.Literal["_mask_margin_db", b"_mask_margin_db"]  # noqa: Y015
+    _WhichOneofReturnType__return_loss_db: _TypeAlias = _typing.Literal["return_loss_db"]  # noqa: Y015
+    _WhichOneofArgType__return_loss_db: _TypeAlias = _typing.Literal["_return_loss_db", b"_return_loss_db"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__aperture_efficiency) -> _WhichOneofReturnType__aperture_efficiency | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__directivity_dbi) -> _WhichOneofReturnType__directivity_dbi | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__g_over_t_db) -> _WhichOneofReturnType__g_over_t_db | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__gain_dbi) -> _WhichOneofReturnType__gain_dbi | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mask_margin_db) -> _WhichOneofReturnType__mask_margin_db | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__return_loss_db) -> _WhichOneofReturnType__return_loss_db | None: ...
+
+Global___BandSummary: _TypeAlias = BandSummary  # noqa: Y015

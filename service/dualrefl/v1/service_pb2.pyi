@@ -27,19 +27,45 @@ class SolveRequest(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class AttachmentsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.bytes
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.bytes = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     DESIGN_FIELD_NUMBER: _builtins.int
+    ATTACHMENTS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def design(self) -> _design_pb2.Design:
         """The antenna."""
+
+    @_builtins.property
+    def attachments(self) -> _containers.ScalarMap[_builtins.str, _builtins.bytes]:
+        """The content of each other file that the design names, by that name."""
 
     def __init__(
         self,
         *,
         design: _design_pb2.Design | None = ...,
+        attachments: _abc.Mapping[_builtins.str, _builtins.bytes] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["design", b"design"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["design", b"design"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attachments", b"attachments", "design", b"design"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -85,23 +111,49 @@ class AnalyzeRequest(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class AttachmentsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.bytes
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.bytes = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     DESIGN_FIELD_NUMBER: _builtins.int
     FEED_PATTERN_FIELD_NUMBER: _builtins.int
+    ATTACHMENTS_FIELD_NUMBER: _builtins.int
     feed_pattern: _builtins.bytes
     """The content of `design.feed.file`."""
     @_builtins.property
     def design(self) -> _design_pb2.Design:
         """The antenna."""
 
+    @_builtins.property
+    def attachments(self) -> _containers.ScalarMap[_builtins.str, _builtins.bytes]:
+        """The content of each other file that the design names, by that name."""
+
     def __init__(
         self,
         *,
         design: _design_pb2.Design | None = ...,
         feed_pattern: _builtins.bytes = ...,
+        attachments: _abc.Mapping[_builtins.str, _builtins.bytes] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["design", b"design"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["design", b"design", "feed_pattern", b"feed_pattern"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attachments", b"attachments", "design", b"design", "feed_pattern", b"feed_pattern"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -228,23 +280,49 @@ class OptimizeRequest(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class AttachmentsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.bytes
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.bytes = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     DESIGN_FIELD_NUMBER: _builtins.int
     FEED_PATTERN_FIELD_NUMBER: _builtins.int
+    ATTACHMENTS_FIELD_NUMBER: _builtins.int
     feed_pattern: _builtins.bytes
     """The content of `design.feed.file`."""
     @_builtins.property
     def design(self) -> _design_pb2.Design:
         """The requirements, with the bounds in its `optimize`."""
 
+    @_builtins.property
+    def attachments(self) -> _containers.ScalarMap[_builtins.str, _builtins.bytes]:
+        """The content of each other file that the design names, by that name."""
+
     def __init__(
         self,
         *,
         design: _design_pb2.Design | None = ...,
         feed_pattern: _builtins.bytes = ...,
+        attachments: _abc.Mapping[_builtins.str, _builtins.bytes] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["design", b"design"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["design", b"design", "feed_pattern", b"feed_pattern"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attachments", b"attachments", "design", b"design", "feed_pattern", b"feed_pattern"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -326,9 +404,30 @@ class ExportRequest(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class AttachmentsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.bytes
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.bytes = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     DESIGN_FIELD_NUMBER: _builtins.int
     FEED_PATTERN_FIELD_NUMBER: _builtins.int
     STRICT_FIELD_NUMBER: _builtins.int
+    ATTACHMENTS_FIELD_NUMBER: _builtins.int
     feed_pattern: _builtins.bytes
     """The content of `design.feed.file`."""
     strict: _builtins.bool
@@ -337,16 +436,21 @@ class ExportRequest(_message.Message):
     def design(self) -> _design_pb2.Design:
         """The antenna, with the formats in its `export`."""
 
+    @_builtins.property
+    def attachments(self) -> _containers.ScalarMap[_builtins.str, _builtins.bytes]:
+        """The content of each other file that the design names, by that name."""
+
     def __init__(
         self,
         *,
         design: _design_pb2.Design | None = ...,
         feed_pattern: _builtins.bytes = ...,
         strict: _builtins.bool = ...,
+        attachments: _abc.Mapping[_builtins.str, _builtins.bytes] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["design", b"design"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["design", b"design", "feed_pattern", b"feed_pattern", "strict", b"strict"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attachments", b"attachments", "design", b"design", "feed_pattern", b"feed_pattern", "strict", b"strict"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -392,13 +496,13 @@ Global___ExportResponse: _TypeAlias = ExportResponse  # noqa: Y015
 
 @_typing.final
 class Progress(_message.Message):
-    """A step of an export."""
+    """A step of a long call."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
     STAGE_FIELD_NUMBER: _builtins.int
     stage: _builtins.str
-    """The format being written."""
+    """The format being written, or the frequency being solved."""
     def __init__(
         self,
         *,
@@ -486,7 +590,7 @@ class SweepRequest(_message.Message):
 
     @_builtins.property
     def feed_patterns(self) -> _containers.ScalarMap[_builtins.str, _builtins.bytes]:
-        """The content of each `feed.file`, by its name."""
+        """The content of each file that the designs name, by that name."""
 
     @_builtins.property
     def points(self) -> _containers.RepeatedCompositeFieldContainer[_struct_pb2.Struct]:
@@ -562,6 +666,7 @@ class SweepRow(_message.Message):
     EFFICIENCY_FIELD_NUMBER: _builtins.int
     GAIN_DBI_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FULL_WAVE_FIELD_NUMBER: _builtins.int
     row: _builtins.int
     """Its place, from 1. Unit: rows."""
     error: _builtins.str
@@ -586,6 +691,10 @@ class SweepRow(_message.Message):
     def warnings(self) -> _containers.RepeatedCompositeFieldContainer[_results_pb2.Warning]:
         """Its flaws."""
 
+    @_builtins.property
+    def full_wave(self) -> _results_pb2.BandSummary:
+        """Set if the design has `simulate`."""
+
     def __init__(
         self,
         *,
@@ -597,13 +706,114 @@ class SweepRow(_message.Message):
         efficiency: _results_pb2.Efficiency | None = ...,
         gain_dbi: _builtins.float | None = ...,
         warnings: _abc.Iterable[_results_pb2.Warning] | None = ...,
+        full_wave: _results_pb2.BandSummary | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_gain_dbi", b"_gain_dbi", "efficiency", b"efficiency", "gain_dbi", b"gain_dbi", "optics", b"optics", "values", b"values"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_gain_dbi", b"_gain_dbi", "efficiency", b"efficiency", "full_wave", b"full_wave", "gain_dbi", b"gain_dbi", "optics", b"optics", "values", b"values"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_gain_dbi", b"_gain_dbi", "efficiency", b"efficiency", "error", b"error", "gain_dbi", b"gain_dbi", "optics", b"optics", "row", b"row", "units", b"units", "values", b"values", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_gain_dbi", b"_gain_dbi", "efficiency", b"efficiency", "error", b"error", "full_wave", b"full_wave", "gain_dbi", b"gain_dbi", "optics", b"optics", "row", b"row", "units", b"units", "values", b"values", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__gain_dbi: _TypeAlias = _typing.Literal["gain_dbi"]  # noqa: Y015
     _WhichOneofArgType__gain_dbi: _TypeAlias = _typing.Literal["_gain_dbi", b"_gain_dbi"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__gain_dbi) -> _WhichOneofReturnType__gain_dbi | None: ...
 
 Global___SweepRow: _TypeAlias = SweepRow  # noqa: Y015
+
+@_typing.final
+class SimulateRequest(_message.Message):
+    """The input of Simulate."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class AttachmentsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.bytes
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.bytes = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    DESIGN_FIELD_NUMBER: _builtins.int
+    FEED_PATTERN_FIELD_NUMBER: _builtins.int
+    ATTACHMENTS_FIELD_NUMBER: _builtins.int
+    FEED_ONLY_FIELD_NUMBER: _builtins.int
+    FILES_FIELD_NUMBER: _builtins.int
+    feed_pattern: _builtins.bytes
+    """The content of `design.feed.file`."""
+    feed_only: _builtins.bool
+    """The horn alone."""
+    files: _builtins.bool
+    """Send Touchstone, cuts and a report too."""
+    @_builtins.property
+    def design(self) -> _design_pb2.Design:
+        """The antenna, with the settings in its `simulate`."""
+
+    @_builtins.property
+    def attachments(self) -> _containers.ScalarMap[_builtins.str, _builtins.bytes]:
+        """The content of each other file that the design names, by that name."""
+
+    def __init__(
+        self,
+        *,
+        design: _design_pb2.Design | None = ...,
+        feed_pattern: _builtins.bytes = ...,
+        attachments: _abc.Mapping[_builtins.str, _builtins.bytes] | None = ...,
+        feed_only: _builtins.bool = ...,
+        files: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["design", b"design"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attachments", b"attachments", "design", b"design", "feed_only", b"feed_only", "feed_pattern", b"feed_pattern", "files", b"files"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SimulateRequest: _TypeAlias = SimulateRequest  # noqa: Y015
+
+@_typing.final
+class SimulateResponse(_message.Message):
+    """One message of Simulate."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROGRESS_FIELD_NUMBER: _builtins.int
+    RESULT_FIELD_NUMBER: _builtins.int
+    CHUNK_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def progress(self) -> Global___Progress:
+        """Work has started on a frequency."""
+
+    @_builtins.property
+    def result(self) -> _results_pb2.Simulation:
+        """The last message. For a large antenna it can pass gRPC's default limit of 4 MB."""
+
+    @_builtins.property
+    def chunk(self) -> Global___FileChunk:
+        """A piece of a file."""
+
+    def __init__(
+        self,
+        *,
+        progress: Global___Progress | None = ...,
+        result: _results_pb2.Simulation | None = ...,
+        chunk: Global___FileChunk | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["chunk", b"chunk", "event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["chunk", b"chunk", "event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "result", "chunk"]  # noqa: Y015
+    _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
+
+Global___SimulateResponse: _TypeAlias = SimulateResponse  # noqa: Y015

@@ -47,6 +47,11 @@ class ReflectorServiceStub:
                 request_serializer=dualrefl_dot_v1_dot_service__pb2.AnalyzeRequest.SerializeToString,
                 response_deserializer=dualrefl_dot_v1_dot_service__pb2.AnalyzeResponse.FromString,
                 _registered_method=True)
+        self.Simulate = channel.unary_stream(
+                '/dualrefl.v1.ReflectorService/Simulate',
+                request_serializer=dualrefl_dot_v1_dot_service__pb2.SimulateRequest.SerializeToString,
+                response_deserializer=dualrefl_dot_v1_dot_service__pb2.SimulateResponse.FromString,
+                _registered_method=True)
         self.Optimize = channel.unary_unary(
                 '/dualrefl.v1.ReflectorService/Optimize',
                 request_serializer=dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.SerializeToString,
@@ -79,6 +84,13 @@ class ReflectorServiceServicer:
 
     def Analyze(self, request, context):
         """Efficiency, gain, patterns and tolerances, in geometrical optics.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Simulate(self, request, context):
+        """The true gain, match, patterns and noise, in full wave: progress, then the result.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -117,6 +129,11 @@ def add_ReflectorServiceServicer_to_server(servicer, server):
                     servicer.Analyze,
                     request_deserializer=dualrefl_dot_v1_dot_service__pb2.AnalyzeRequest.FromString,
                     response_serializer=dualrefl_dot_v1_dot_service__pb2.AnalyzeResponse.SerializeToString,
+            ),
+            'Simulate': grpc.unary_stream_rpc_method_handler(
+                    servicer.Simulate,
+                    request_deserializer=dualrefl_dot_v1_dot_service__pb2.SimulateRequest.FromString,
+                    response_serializer=dualrefl_dot_v1_dot_service__pb2.SimulateResponse.SerializeToString,
             ),
             'Optimize': grpc.unary_unary_rpc_method_handler(
                     servicer.Optimize,
@@ -191,6 +208,33 @@ class ReflectorService:
             '/dualrefl.v1.ReflectorService/Analyze',
             dualrefl_dot_v1_dot_service__pb2.AnalyzeRequest.SerializeToString,
             dualrefl_dot_v1_dot_service__pb2.AnalyzeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Simulate(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/dualrefl.v1.ReflectorService/Simulate',
+            dualrefl_dot_v1_dot_service__pb2.SimulateRequest.SerializeToString,
+            dualrefl_dot_v1_dot_service__pb2.SimulateResponse.FromString,
             options,
             channel_credentials,
             insecure,

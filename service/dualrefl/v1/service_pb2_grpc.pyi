@@ -40,6 +40,8 @@ class ReflectorServiceStub:
     """The optics and the warnings."""
     Analyze: _grpc.UnaryUnaryMultiCallable[_service_pb2.AnalyzeRequest, _service_pb2.AnalyzeResponse]
     """Efficiency, gain, patterns and tolerances, in geometrical optics."""
+    Simulate: _grpc.UnaryStreamMultiCallable[_service_pb2.SimulateRequest, _service_pb2.SimulateResponse]
+    """The true gain, match, patterns and noise, in full wave: progress, then the result."""
     Optimize: _grpc.UnaryUnaryMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeResponse]
     """The most efficient design within the bounds of `design.optimize`."""
     Export: _grpc.UnaryStreamMultiCallable[_service_pb2.ExportRequest, _service_pb2.ExportResponse]
@@ -59,6 +61,8 @@ class ReflectorServiceAsyncStub(ReflectorServiceStub):
     """The optics and the warnings."""
     Analyze: _aio.UnaryUnaryMultiCallable[_service_pb2.AnalyzeRequest, _service_pb2.AnalyzeResponse]  # type: ignore[assignment]
     """Efficiency, gain, patterns and tolerances, in geometrical optics."""
+    Simulate: _aio.UnaryStreamMultiCallable[_service_pb2.SimulateRequest, _service_pb2.SimulateResponse]  # type: ignore[assignment]
+    """The true gain, match, patterns and noise, in full wave: progress, then the result."""
     Optimize: _aio.UnaryUnaryMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeResponse]  # type: ignore[assignment]
     """The most efficient design within the bounds of `design.optimize`."""
     Export: _aio.UnaryStreamMultiCallable[_service_pb2.ExportRequest, _service_pb2.ExportResponse]  # type: ignore[assignment]
@@ -87,6 +91,14 @@ class ReflectorServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_service_pb2.AnalyzeResponse, _abc.Awaitable[_service_pb2.AnalyzeResponse]]:
         """Efficiency, gain, patterns and tolerances, in geometrical optics."""
+
+    @_abc_1.abstractmethod
+    def Simulate(
+        self,
+        request: _service_pb2.SimulateRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_service_pb2.SimulateResponse], _abc.AsyncIterator[_service_pb2.SimulateResponse]]:
+        """The true gain, match, patterns and noise, in full wave: progress, then the result."""
 
     @_abc_1.abstractmethod
     def Optimize(

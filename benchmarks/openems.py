@@ -1,6 +1,6 @@
 """Runs an ADE and a Cassegrain of 20 wavelengths in openEMS, from their exported files.
 
-Usage: python -m benchmarks.fullwave [FOLDER]. Exits with 1 if a check fails.
+Usage: python -m benchmarks.openems [FOLDER]. Exits with 1 if a check fails.
 OPENEMS_PYTHON names the Python that has openEMS; the default is Debian's.
 """
 

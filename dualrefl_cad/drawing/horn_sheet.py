@@ -1,0 +1,77 @@
+"""A horn as it lies in the lathe, with its mouth to the right and every size measured from there."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..build.model import Model
+from ..feeds.horn import CorrugatedHorn
+from ..geometry.vectors import Array
+from ..parts.shapes import Part, sampled
+from .callouts import hole_note, number, part_notes
+from .paper import ROW, Column, Paper, view_of
+
+_BLOCKS, _ROWS = 4, 26
+
+
+def horn_sheet(model: Model, part: Part, paper: Paper, column: Column) -> None:
+    horn = model.antenna.horn
+    assert horn is not None
+    points, front = sampled(part.outline)[:, ::-1], horn.phase_center_depth
+    view = view_of(np.vstack([points, points * (1, -1)]), (40, 160, 250, 274))
+    paper.text(14, 281, f"SECTION {view.ratio}", bold=True)
+    for side in (1, -1):
+        if not part.sheet:
+            paper.fill(view(points * (1, side)))
+        paper.line(view(points * (1, side)), "edge")
+    back, widest, guide, mouth = (
+        points[:, 0].min(),
+        points[:, 1].max(),
+        horn.waveguide_diameter / 2,
+        horn.aperture_diameter / 2,
+    )
+    paper.line(view([(back, 0), (front, 0)]) + np.array([(-4, 0), (4, 0)]), "centre")
+    for z, r in ((back, guide), (front, mouth)):
+        paper.line(view([(z, r), (z, -r)]), "edge")
+    floor, lip = view((0, -widest))[1], view((front, -widest))
+    paper.across(view((horn.throat, -guide)), lip, floor - 10, number(model, horn.flare_length))
+    paper.across(view((back, -guide)), lip, floor - 19, number(model, front - back))
+    for z, r, shift in ((back, guide, -10), (front, mouth, 12), (front, widest, 22)):
+        paper.upright(view((z, r)), view((z, -r)), view((z, 0))[0] + shift, f"⌀{number(model, 2 * r)}")
+
+    column.heading("NOTES")
+    column.notes(["Datum A is the mouth. d is the depth from it. Bore and slots are coaxial, and their corners sharp."])
+    column.notes([*part_notes(model, part), *(hole_note(model, holes, True) for holes in part.holes)])
+    if model.design.frequency:
+        tolerance = number(model, float(f"{model.wave / 200:.2g}"))
+        column.notes([f"Inside diameters and depths: ±{tolerance}, a 200th of a wavelength."])
+
+    def rows(corners: Array) -> list[tuple[str, ...]]:
+        return [(str(i), number(model, front - z), number(model, 2 * r)) for i, (r, z) in enumerate(corners, 1)]
+
+    if not part.sheet:
+        column.heading("OUTSIDE, joined by straight lines")
+        column.rows(
+            [("no.", "d", "⌀"), *rows(np.array([c.end for c in part.outline[len(part.inside) : -1]]))], (50, 90)
+        )
+    if isinstance(horn, CorrugatedHorn):
+        title = f"SLOTS, each {number(model, horn.slot_width)} wide; d and the bore are on the mouth's side"
+        table = [
+            (str(i), number(model, front - z - horn.slot_width), number(model, 2 * bottom), number(model, 2 * tooth))
+            for i, (z, bottom, tooth) in enumerate(horn.slots[::-1], 1)
+        ]
+        _table(paper, title, ("no.", "d", "slot ⌀", "bore ⌀"), table)
+    else:
+        smooth = any(curve.kind != "line" for curve in part.inside)
+        inside = np.vstack([part.inside[0].start, *(curve.polyline(25)[1:] for curve in part.inside)])
+        title = "INSIDE, " + ("with feed.dxf for the curves between points" if smooth else "joined by straight lines")
+        _table(paper, title, ("no.", "d", "⌀"), rows(inside[::-1]))
+
+
+def _table(paper: Paper, title: str, head: tuple[str, ...], rows: Sequence[tuple[str, ...]]) -> None:
+    more = f"; the other {len(rows) - _BLOCKS * _ROWS} are in feed.dxf" * (len(rows) > _BLOCKS * _ROWS)
+    top = 14 + ROW * (_ROWS + 1)
+    paper.text(14, top + 2, title + more, bold=True)
+    for block in range(_BLOCKS):
+        if own := rows[block * _ROWS : (block + 1) * _ROWS]:
+            Column(paper, 14 + 68 * block, top, 64).rows([head, *own], (24, 42, 60))

@@ -1,0 +1,21 @@
+"""The files of a simulation, which have no manifest and so may join an export's folder."""
+
+from ..design.schema import Design, filled
+from ..design.tables import Simulate
+from ..simulation.simulate import Simulation
+
+NAMES = ("antenna.s1p", "fullwave.cut", "report.html")
+
+
+def result_files(design: Design, simulation: Simulation) -> dict[str, bytes]:
+    from ..build.model import Model
+    from ..formats import fullwave, html, s1p
+    from ..parts.assembly import assemble
+
+    texts = {s1p.NAME: s1p.text_of(simulation)} if design.feed.horn else {}
+    texts[fullwave.NAME] = fullwave.text_of(simulation)
+    if not simulation.feed_only:
+        model = Model(assemble(filled(design, simulate=Simulate())))
+        model.adopt(simulation)
+        texts[html.NAME] = html.page_of(model)
+    return {name: text.encode() for name, text in texts.items()}

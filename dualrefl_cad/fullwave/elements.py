@@ -1,0 +1,172 @@
+"""Curves cut into curved elements.
+
+Current and charge grow without bound at an edge. Beside one, an element's parameter slows almost to a halt, which
+gives its polynomials nearly that growth at no cost in unknowns.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.curve import Curve
+from ..geometry.vectors import Array, angle_between, norm
+
+DEGREE = 9
+"""Of the polynomials that give an element's shape."""
+_WAVE = 2 * math.pi
+_SHARP = math.radians(3)
+NODES = -np.cos(np.linspace(0, np.pi, DEGREE + 1))
+_FIT = np.linalg.inv(np.vander(NODES, increasing=True))
+
+
+@dataclass(frozen=True)
+class Density:
+    longest: float
+    """Element, in wavelengths."""
+    at_edges: float
+    """The length of one beside an edge."""
+    least_order: int
+    orders_a_wave: float
+    crawl: float
+    """The parameter's speed at an edge."""
+
+    def guided(self) -> "Density":
+        """For a horn, where the wave runs along the wall and errors add up over its length."""
+        return replace(self, longest=0.65 * self.longest, orders_a_wave=1.5 * self.orders_a_wave)
+
+    def order(self, length: float, edges: int) -> int:
+        return min(math.ceil(self.least_order - 0.3 + self.orders_a_wave * length / _WAVE) + (edges > 0), 7)
+
+
+NORMAL = Density(1.6, 0.3, 2, 2.6, 0.1)
+FINE = Density(1.2, 0.15, 3, 3.5, 0.03)
+
+
+class Element(NamedTuple):
+    shape: Array
+    """(2, DEGREE + 1): ρ and z as polynomials in x, which runs from −1 to 1."""
+    order: int
+    curve: int
+    """The number of the curve that it lies on, counted through all chains."""
+    shares: Array
+    """(DEGREE + 1,): how far along that curve its nodes are, from 0 to 1."""
+
+
+Chain = Sequence[Curve]
+"""Curves end to end, with the metal on the right. It closes on itself, or ends on the axis or in a free edge."""
+
+
+def is_closed(chain: Chain) -> bool:
+    return bool(norm(chain[0].start - chain[-1].end) < 1e-7 and chain[0].start[0] > 1e-7)
+
+
+def cut_up(chains: Sequence[Chain], densities: Sequence[Density]) -> list[list[Element]]:
+    """The elements of each chain, in order. Each curve has its own density."""
+    edges = [_edges(chain) for chain in chains]
+    corners = [
+        np.array([c.start for c, edge in zip(chain, flags, strict=False) if edge]).reshape(-1, 2)
+        for chain, flags in zip(chains, edges, strict=True)
+    ]
+    found: list[list[Element]] = []
+    number = 0
+    for index, chain in enumerate(chains):
+        foreign = np.vstack([np.empty((0, 2)), *corners[:index], *corners[index + 1 :]])
+        found.append([])
+        for k, curve in enumerate(chain):
+            found[-1] += _elements_of(curve, number, edges[index][k : k + 2], foreign, densities[number])
+            number += 1
+    return found
+
+
+def shape_through(points: Array) -> Array:
+    """From an element's nodes (..., DEGREE + 1, 2)."""
+    return np.asarray(np.swapaxes(_FIT @ points, -1, -2))
+
+
+def ruler(curve: Curve) -> tuple[Array, Array, Array]:
+    """Parameters, with the length up to each, and the points there."""
+    u = curve.spread(2 if curve.kind == "line" else max(1025, 8 * curve.count + 1))
+    points = curve.at(u)
+    return u, np.append(0, np.cumsum(norm(np.diff(points, axis=0)))), points
+
+
+def _edges(chain: Chain) -> list[bool]:
+    """At each joint, ends included: whether the metal juts out there."""
+
+    def heading(curve: Curve, end: int) -> Array:
+        legs = curve.points[-end]
+        return np.asarray(legs[1 + end] - legs[end])
+
+    def juts(before: Curve, after: Curve) -> bool:
+        return angle_between(heading(before, 1), heading(after, 0)) < -_SHARP
+
+    def pointed(curve: Curve, end: int) -> bool:
+        run, rise = abs(heading(curve, end))
+        return bool((curve.end if end else curve.start)[0] > 1e-7 or rise > _SHARP * run)
+
+    inner = [juts(before, after) for before, after in pairwise(chain)]
+    if is_closed(chain):
+        return [joint := juts(chain[-1], chain[0]), *inner, joint]
+    return [pointed(chain[0], 0), *inner, pointed(chain[-1], 1)]
+
+
+def _elements_of(curve: Curve, number: int, edges: list[bool], foreign: Array, density: Density) -> list[Element]:
+    u, lengths, points = ruler(curve)
+    steps = np.diff(points, axis=0)
+    turning = np.append([0, 0], np.cumsum(abs(np.diff(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))))
+    cost = lengths / (density.longest * _WAVE) + turning * (1.6 / density.longest) / (math.pi / 2)
+    marks = [0.0, *_facing(points, lengths, foreign, density.at_edges * _WAVE), lengths[-1]]
+    sharp, found = [edges[0], *[True] * (len(marks) - 2), edges[1]], []
+    for k in range(len(marks) - 1):
+        for start, stop, ends in _spans(marks[k], marks[k + 1], sharp[k], sharp[k + 1], lengths, cost, density):
+            along = start + (stop - start) * _pace(*ends, density.crawl)
+            shape = shape_through(curve.at(np.interp(along, lengths, u)))
+            size = (np.interp(stop, lengths, cost) - np.interp(start, lengths, cost)) * density.longest * _WAVE
+            found.append(Element(shape, density.order(size, sum(ends)), number, along / lengths[-1]))
+    return found
+
+
+def _facing(points: Array, lengths: Array, corners: Array, reach: float) -> list[float]:
+    """The lengths along a curve at which another body's corner stands close by."""
+    low, high = points.min(axis=0) - reach / 2, points.max(axis=0) + reach / 2
+    marks: list[float] = []
+    for corner in corners[((corners > low) & (corners < high)).all(axis=1)]:
+        steps = np.diff(points, axis=0)
+        shares = (((corner - points[:-1]) * steps).sum(axis=1) / (steps**2).sum(axis=1)).clip(0, 1)
+        gaps = norm(points[:-1] + shares[:, None] * steps - corner)
+        k = int(gaps.argmin())
+        at = float(lengths[k] + shares[k] * (lengths[k + 1] - lengths[k]))
+        if gaps[k] < reach / 2 and min(abs(at - other) for other in (0, lengths[-1], *marks)) > max(
+            gaps[k], reach / 20
+        ):
+            marks.append(at)
+    return sorted(marks)
+
+
+def _spans(
+    start: float, stop: float, first: bool, last: bool, lengths: Array, cost: Array, density: Density
+) -> list[tuple[float, float, tuple[bool, bool]]]:
+    """Each element's two ends, and whether each is at an edge."""
+    small = density.at_edges * _WAVE
+    if stop - start < 1.3 * small:
+        inner = np.array([start, stop])
+    elif stop - start < (first + last + 0.6) * small:
+        inner = np.linspace(start, stop, 3)
+    else:
+        low, high = start + first * small, stop - last * small
+        ends = np.interp([low, high], lengths, cost)
+        inner = np.interp(np.linspace(ends[0], ends[1], math.ceil(ends[1] - ends[0] - 1e-9) + 1), cost, lengths)
+        inner = np.concatenate([[start] * first, inner, [stop] * last])
+    count = len(inner) - 1
+    return [(inner[k], inner[k + 1], (first and k == 0, last and k == count - 1)) for k in range(count)]
+
+
+def _pace(first: bool, last: bool, crawl: float) -> Array:
+    """How far along an element its nodes are."""
+    t = (NODES + 1) / 2
+    slowed = t * t * (3 - 2 * t) if first and last else t * t if first else t * (2 - t) if last else t
+    return np.asarray(crawl * t + (1 - crawl) * slowed)

@@ -1,0 +1,70 @@
+"""Compiling, and sharing work among threads."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+import scipy.linalg  # noqa: F401 (so that its BLAS is loaded when the controller looks)
+from threadpoolctl import ThreadpoolController
+
+F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T")
+_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+_LOCK = threading.RLock()
+
+
+def compiled(function: F) -> F:
+    """Cached beside the source, or else in the user's cache folder; where neither can be written, not at all.
+
+    Numba notices a change to a function's own file only: after editing one that others call, delete __pycache__.
+    """
+    try:
+        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:
+        return cast(F, numba.njit(**_OPTIONS)(function))
+
+
+def inlined(function: F) -> F:
+    """For a step within a loop that must vectorise."""
+    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
+
+
+def spread(task: Callable[[T], object], items: Iterable[T], threads: int) -> None:
+    """On plain threads, since compiled code frees the interpreter. Ctrl-C ends it after the tasks under way."""
+    if threads == 1:
+        for item in items:
+            task(item)
+        return
+    pool = ThreadPoolExecutor(threads)
+    try:
+        list(pool.map(task, items))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@cache
+def _controller() -> Any:
+    return ThreadpoolController()
+
+
+_holders: list[Any] = [0, None]
+
+
+@contextmanager
+def blas_threads(threads: int) -> Iterator[None]:
+    """The setting is process-wide, so the first to come makes it and the last to leave puts it back."""
+    with _LOCK:
+        if not _holders[0]:
+            _holders[1] = _controller().limit(limits=threads, user_api="blas")
+        _holders[0] += 1
+    try:
+        yield
+    finally:
+        with _LOCK:
+            _holders[0] -= 1
+            if not _holders[0]:
+                _holders[1].restore_original_limits()

@@ -1,0 +1,1 @@
+"""What waves say of a design: gain, match, patterns, noise and masks across a band."""
