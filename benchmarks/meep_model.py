@@ -51,8 +51,8 @@ def main():
         mp.Source(pulse, mp.Ep, amp_func=te11(-1), amplitude=1j, **across),
     ]
     simulation = mp.Simulation(
-        cell_size=mp.Vector3(wide + ABSORBER, 0, tall + 2 * ABSORBER), resolution=resolution, geometry=metal, sources=sources,
-        dimensions=mp.CYLINDRICAL, m=1, boundary_layers=[mp.PML(ABSORBER)], eps_averaging=False,
+        cell_size=mp.Vector3(wide + ABSORBER, 0, tall + 2 * ABSORBER), resolution=resolution, geometry=metal,
+        sources=sources, dimensions=mp.CYLINDRICAL, m=1, boundary_layers=[mp.PML(ABSORBER)], eps_averaging=False,
     )  # fmt: skip
     inset = MARGIN / 2
     reach = wide - inset

@@ -18,6 +18,7 @@ from tests.support import EXAMPLES, KA, ROOT, Theory, design, dualrefl, run
 
 from .measures import at_least, at_most, in_turns, peak_memory, seconds
 from .serving import service
+from .shaping import shaping
 from .waves import full_wave
 
 ADE, THEORY = EXAMPLES / "ade.toml", Theory(*KA)
@@ -142,7 +143,7 @@ def hand_off(folder):
         yield f"{name} sheets with edges up to 6 mm", figures, f"{taken:.3g} s", "", None
 
 
-MEASURES = (against_the_baseline, scaling, start_up, service, analysis, hand_off, full_wave)
+MEASURES = (against_the_baseline, scaling, start_up, service, analysis, hand_off, full_wave, shaping)
 
 
 def main():

@@ -17,12 +17,14 @@ from .parts.antenna import solve
 if TYPE_CHECKING:
     from .analysis.analyze import Analysis, analyze
     from .simulation.simulate import Simulation, simulate
-    from .synthesis.optimize import Optimum, optimize
+    from .synthesis.optimize import optimize
+    from .synthesis.optimum import Optimum
 else:
     _LAZY = {
         **dict.fromkeys(("Analysis", "analyze"), ".analysis.analyze"),
         **dict.fromkeys(("Simulation", "simulate"), ".simulation.simulate"),
-        **dict.fromkeys(("Optimum", "optimize"), ".synthesis.optimize"),
+        "optimize": ".synthesis.optimize",
+        "Optimum": ".synthesis.optimum",
     }
 
     def __getattr__(name: str) -> object:

@@ -11,6 +11,7 @@ from dualrefl_cad.design.json_schema import json_schema
 from dualrefl_cad.design.tables import FORMATS
 from dualrefl_cad.export.publish import check_free, write_whole
 from dualrefl_cad.reports import documents, summaries
+from dualrefl_cad.reports.design_text import design_text
 
 from . import new_files, output
 from .options import DesignFile, Force, Job
@@ -27,7 +28,7 @@ def init(
     path, text = path or Path(f"{family}.toml"), new_files.starter(family)
     check_free(path, force)
     if path.suffix.lower() in (".json", ".yaml", ".yml"):
-        text = new_files.design_text(tomllib.loads(text), path, path)
+        text = design_text(tomllib.loads(text), path, path)
     write_whole(path, text.encode())
     if json:
         output.document({"path": str(path)})
@@ -79,33 +80,6 @@ def analyze(job: Job, file: DesignFile) -> None:
     )
     job.check(report["warnings"])
     (output.document if job.json else output.analysis)(report)
-
-
-def optimize(
-    job: Job,
-    file: DesignFile,
-    path: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Write the best design here; else it is printed.")
-    ] = None,
-    force: Force = False,
-) -> None:
-    """Find the most efficient design within the bounds of the file's optimize table."""
-    design = job.load(file)
-    if path:
-        check_free(path, force)
-    report = job.do(lambda: documents.optimum_report(dr.optimize(design)), lambda client: client.optimize(design))
-    job.check(report["analysis"]["warnings"])
-    text = new_files.design_text(report["design"], file, path or file.with_suffix(".toml"))
-    if path:
-        write_whole(path, text.encode())
-    if job.json:
-        output.document(report)
-        return
-    totals = [(f["family"], "nothing fits" if f["total"] is None else f"{f['total']:.4f}") for f in report["families"]]
-    output.table("Best total efficiency of each family", totals)
-    output.analysis(report["analysis"])
-    print(f"Held by: {'; '.join(report['held_by']) or 'no bound'}")
-    print(f"Wrote {path}" if path else f"\n{text}")
 
 
 def schema(json: Annotated[bool, typer.Option("--json", help="It is JSON anyway.")] = False) -> None:

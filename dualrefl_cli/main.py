@@ -13,7 +13,7 @@ import typer
 
 from dualrefl_cad import __version__
 
-from . import designs, output, serving, sweeps, waves
+from . import designs, optimizing, output, serving, sweeps, waves
 from .options import command
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -23,7 +23,7 @@ for function in (
     designs.export,
     designs.analyze,
     waves.simulate,
-    designs.optimize,
+    optimizing.optimize,
     sweeps.sweep,
     designs.schema,
     serving.serve,

@@ -1,14 +1,4 @@
-"""Design files that the command writes: a starter, or an optimiser's result."""
-
-import copy
-import functools
-import json
-import os
-from pathlib import Path
-from typing import Any
-
-from dualrefl_cad.design.attachments import FIELDS, is_file_name
-from dualrefl_cad.design.units import show_frequency
+"""The design file that `init` writes."""
 
 # Subreflector diameter, edge angle, path length and edge taper, for a 1.2 m dish with no blocked rays.
 _STARTS = {
@@ -64,28 +54,3 @@ def starter(family: str) -> str:
         else f"# blockage_diameter = {sub} # where the main face starts; default: sub_diameter\n",
         hole="hole_diameter = 80        # for the feed\n" if classical else "",
     )
-
-
-def design_text(data: dict[str, Any], source: Path, target: Path) -> str:
-    """In the syntax of the target's suffix, with each file's name still pointing at that file."""
-    if isinstance(hertz := data.get("frequency"), float):
-        data = data | {"frequency": show_frequency(hertz, 15)}
-    if data.get("band") and isinstance(data["band"][0], float):
-        data = data | {"band": [show_frequency(end, 15) for end in data["band"]]}
-    data = copy.deepcopy(data)
-    for field in FIELDS:
-        *tables, key = field.split(".")
-        table = functools.reduce(lambda outer, name: outer.get(name, {}), tables, data)
-        if is_file_name(table.get(key)) and not Path(table[key]).is_absolute():
-            path = (source.parent / table[key]).absolute()
-            moved = os.path.relpath(path, target.parent) if path.drive == target.absolute().drive else path
-            table[key] = Path(moved).as_posix()
-    if target.suffix.lower() == ".json":
-        return json.dumps(data, indent=2) + "\n"
-    if target.suffix.lower() in (".yaml", ".yml"):
-        import yaml
-
-        return yaml.safe_dump(data, sort_keys=False, allow_unicode=True)
-    import tomli_w
-
-    return tomli_w.dumps(data)

@@ -1,4 +1,4 @@
-"""Makes the pictures in docs/images from the examples. It needs pdftoppm; `make fullwave` makes its own."""
+"""Makes the pictures in docs/images from the examples. It needs pdftoppm; `make openems` makes its own."""
 
 import io
 import shutil
@@ -15,6 +15,7 @@ from PIL import Image
 
 import dualrefl_cad as dr
 from dualrefl_cad.design.tables import FAMILIES
+from dualrefl_cad.drawing.wave_plots import field_plot
 
 ROOT = Path(__file__).resolve().parent.parent
 IMAGES = ROOT / "docs" / "images"
@@ -66,6 +67,8 @@ def main(work):
             check=True,
         )
         save(Image.open(work / f"{name}.png"), f"{name}-drawing.png")
+    fed = dr.simulate(dr.load(ROOT / "examples" / "horn-fed.toml", {"simulate.points": 1}))
+    save(Image.open(io.BytesIO(field_plot(fed, "mm", "png"))), "field.png")
     sweep = ["sweep", ROOT / "examples" / "sweep.toml", "-o", work / "sweep"]
     subprocess.run([sys.executable, "-m", "dualrefl_cli", *sweep], check=True)
     save(Image.open(work / "sweep" / "sweep.png"), "sweep.png")

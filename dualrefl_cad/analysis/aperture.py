@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..design.schema import wavelength_of
 from ..feeds.source import Source
 from ..geometry.quadrature import gathered_gauss
 from ..geometry.vectors import Array, dot, norm
-from ..optics.rays import Rays, trace
+from ..optics.rays import Rays, path_errors, trace
 from ..optics.solver import Optics, faces
 from ..parts.antenna import Antenna
 from ..parts.defaults import legs
@@ -36,7 +37,8 @@ class Tubes:
         return np.asarray(source.field(self.rays.theta) * (self.transfer[:, None] * signs)[..., None])
 
 
-def tubes(optics: Optics, theta: Array) -> Tubes:
+def tubes(optics: Optics, theta: Array, wave: float | None = None) -> Tubes:
+    """With a wavelength, shaped faces' path errors are in the phase."""
     rays, sub = trace(optics, theta), faces(optics)[1]
     reach, across = norm(rays.sub), norm(rays.main - rays.sub)
     # The mirror equation spreads a fan by 1 + 2κR/cos i. Reflection at the main keeps its width.
@@ -45,6 +47,8 @@ def tubes(optics: Optics, theta: Array) -> Tubes:
     radius, crossed = abs(rays.main[:, 0]), rays.main[:, 0] < 0
     # Each real caustic, the ring and the axis, advances the phase a quarter turn.
     gouy = np.where(width < 0, 1j, 1) * np.where(crossed, 1j, 1)
+    if optics.shaped and wave:
+        gouy = gouy * np.exp(-2j * np.pi * path_errors(optics, rays) / wave)
     return Tubes(rays, radius, abs(width), gouy * np.sqrt(np.sin(theta) / (radius * abs(width))), crossed)
 
 
@@ -60,14 +64,14 @@ class Aperture:
 
 
 def aperture(antenna: Antenna, order: int = 96) -> Aperture:
-    """With `order` nodes in each range of feed angles that shares a fate."""
+    """With `order` nodes in each range of feed angles that shares a fate; more for a shaped face's many arcs."""
     (nodes, weights), bounds = (
-        gathered_gauss(order),
+        gathered_gauss(order * (5 if antenna.optics.shaped else 1)),
         math.radians(antenna.optics.edge_angle) * antenna.clearance.bounds,
     )
     spans = np.diff(bounds)[:, None]
     theta = (bounds[:-1, None] + spans * nodes).ravel().clip(1e-9 * bounds[-1], (1 - 1e-9) * bounds[-1])
-    found = tubes(antenna.optics, theta)
+    found = tubes(antenna.optics, theta, wavelength_of(antenna.design))
     area = 2 * math.pi * found.radius * found.width * (spans * weights).ravel()
     return Aperture(found, area, open_share(antenna, found.rays))
 

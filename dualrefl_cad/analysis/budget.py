@@ -81,7 +81,14 @@ def cautions(antenna: Antenna, source: Source) -> tuple[DesignWarning, ...]:
     found = [*antenna.optics.warnings, *source.warnings]
     found += horn_cautions(antenna.design, antenna.optics.edge_angle, antenna.horn, source)
     wave, feed, show = wavelength_of(antenna.design), antenna.design.feed, antenna.scale.show
-    if wave is None:
+    if not antenna.optics._focused:
+        why = (
+            "its figures are only a rough guide; use simulate" if wave else "without a frequency the phase is left out"
+        )
+        found.append(
+            DesignWarning("rays_unfocused", f"these faces do not give the rays equal paths, so {why}", note=bool(wave))
+        )
+    if wave is None or not antenna.optics._focused:
         return tuple(found)
     if (size := antenna.optics.sub_diameter / wave) < SMALL_SUB * (1 - 1e-9):
         message = (

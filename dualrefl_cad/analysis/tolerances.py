@@ -11,6 +11,7 @@ import numpy as np
 
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, norm
+from ..optics.rays import path_errors
 from ..optics.solver import Optics, faces
 from .aperture import Aperture
 
@@ -53,6 +54,7 @@ class Bundle:
             np.repeat(values[live], len(_AZIMUTHS)) for values in (rays.main_u, norm(rays.main - rays.sub), weights)
         )
         self.weights /= self.weights.sum()
+        self.errors = np.repeat(path_errors(optics, rays)[live], len(_AZIMUTHS)) if optics.shaped else 0.0
 
     def loss(self, motion: str, amount: float) -> tuple[float, float]:
         """The loss in dB and the squint in degrees."""
@@ -74,7 +76,7 @@ class Bundle:
         x, _, z = points + across * outgoing
         squint = 0.0
         for _ in range(3):
-            path = reach + across - x * math.sin(squint) - z * math.cos(squint)
+            path = reach + across - self.errors - x * math.sin(squint) - z * math.cos(squint)
             slope = x * math.cos(squint) - z * math.sin(squint)
             path, slope = path - self.weights @ path, slope - self.weights @ slope
             squint += float(self.weights @ (path * slope) / (self.weights @ slope**2))

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..analysis.aperture import Tubes, tubes
 from ..analysis.farfield import AZIMUTHS
+from ..design.schema import wavelength_of
 from ..geometry.vectors import Array
 from ..parts.mass import center_and_inertia
 from ..parts.shapes import sampled, turn
@@ -61,6 +62,6 @@ def along_radii(model: Model) -> tuple[Tubes, Array]:
     """Rings from the inside outward, and (azimuths, rings, 2) E_x and E_y, whose squares are power per area."""
     optics = model.antenna.optics
     theta = np.radians(optics.edge_angle) * (np.arange(400) + 0.5) / 400
-    rings = tubes(optics, theta[np.argsort(tubes(optics, theta).radius)])
+    rings = tubes(optics, theta[np.argsort(tubes(optics, theta).radius)], wavelength_of(model.design))
     around = np.exp(1j * np.outer(np.radians(AZIMUTHS), model.source.orders))
     return rings, (around @ rings.field(model.source)).swapaxes(0, 1) * model.mm

@@ -17,6 +17,8 @@ from .units import MM_PER, UNIT_NAMES
 
 FIELDS = {
     "feed.file": "feed_pattern",
+    "main.profile": "main_profile",
+    "sub.profile": "sub_profile",
     "feed.horn.profile": "horn_profile",
     "simulate.mask": "mask",
 }

@@ -22,6 +22,7 @@ from .tables import (
     Main,
     OpticsTable,
     Optimize,
+    Shaping,
     Simulate,
     Struts,
     Sub,
@@ -67,6 +68,7 @@ class Design(Table):
     main: Main = Field(default_factory=Main, description="The main reflector.")
     sub: Sub = Field(default_factory=Sub, description="The subreflector.")
     feed: Feed = Field(default_factory=Feed, description="The feed.")
+    shaping: Shaping | None = Field(None, description="Faces shaped for an aperture field.")
     struts: Struts | None = Field(None, description="Legs that carry the subreflector.")
     export: Export = Field(default_factory=Export, description="What to write.")
     simulate: Simulate | None = Field(None, description="For `simulate`.")
@@ -194,7 +196,8 @@ def band_of(design: Design) -> tuple[float, ...]:
 
 def _with_a_family(data: dict[str, Any]) -> dict[str, Any]:
     """A design that is still to be optimised may leave its family open."""
-    optics, optimize = data.get("optics"), data.get("optimize")
+    optimize = data.get("optimize")
+    optics = data.get("optics", {} if isinstance(optimize, Mapping) and "gain" in map(fold, optimize) else None)
     if not (isinstance(optics, Mapping) and isinstance(optimize, Mapping)) or "family" in map(fold, optics):
         return data
     optimize = {"families": DISPLACED} | respell(Optimize, optimize)

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
 
 from . import units
 from .fields import (
@@ -127,6 +127,24 @@ def _mask_name(value: object) -> object:
     return choice(MASKS, names).func(re.sub(r"(?<=\d)-\d+$", "", value))  # type: ignore[call-arg]
 
 
+def _aperture(value: object) -> object:
+    if isinstance(value, list | tuple) or hasattr(value, "tolist"):
+        read = pairs_or_text(
+            lambda r: units.quantity(r, RATIO), lambda level: units.quantity(level, DECIBEL), "r/R, dB"
+        )
+        return read[0].func(value)
+    if fold(value) == "uniform":
+        return "uniform"
+    try:
+        taper = abs(units.quantity(value, DECIBEL))
+    except ValueError:
+        raise ValueError('must be "uniform", an edge taper in dB, or pairs of [r/R, dB]') from None
+    if taper > 60:
+        raise ValueError("is over the limit of 60 dB")
+    return taper
+
+
+Aperture = Annotated[float | str | Pairs, BeforeValidator(_aperture), WithJsonSchema({"type": "array"})]
 Mask = Annotated[
     str | Pairs,
     *pairs_or_text(lambda a: units.quantity(a, ANGLE), lambda g: units.quantity(g, DIRECTIVITY), "degrees, dBi"),
@@ -273,6 +291,10 @@ class Reflector(Made):
     thickness: Length | None = _doc("Of the wall, normal to the face. Default: D_M / 400, D_S / 50.")
     rim: Rim = Field(default_factory=Rim, description="The edge.")
     surface_rms: LengthOrZero = _doc("RMS error of the face, for the Ruze loss.", 0.0)
+    profile: Profile | None = _doc(
+        "The face itself, in place of the conic: [[r, z], ...] from the phase centre, or a CSV file."
+    )
+    smoothing: Length | None = _doc("RMS distance by which the face may leave a noisy profile's points.")
 
 
 class Main(Reflector):
@@ -400,6 +422,13 @@ class Export(Table):
     mould_base: Length | None = _doc("Least thickness under the form. Default: each diameter / 25.")
 
 
+class Shaping(Table):
+    """Both faces, shaped by geometrical optics for the design's feed."""
+
+    shorthand = "aperture"
+    aperture: Aperture = _doc('"uniform", an edge taper in dB, or [[r over the rim\'s, dB], ...].', "uniform")
+
+
 class Simulate(Table):
     """What `simulate` works out. With this table, reports and sweeps have full-wave figures too."""
 
@@ -445,6 +474,33 @@ class Optimize(Table):
     max_depth: Length | None = _doc("Greatest extent along z of the two faces and the phase centre.")
     min_sub_diameter: Length | None = _doc("Least subreflector diameter.")
     bounds: Bounds | None = _doc("Ranges of the free fields.")
+    method: Annotated[str, *_one_of("rays", "full-wave")] | None = _doc(
+        "rays (default), or full-wave, which the rest are for."
+    )
+    goal: Annotated[str, *_one_of("efficiency", "gain", "g_over_t", **{"G/T": "g_over_t"})] | None = _doc(
+        "Whose least in the band is raised: efficiency (default), gain (default with a gain to reach) or g_over_t."
+    )
+    gain: Annotated[float, number(DIRECTIVITY, lambda g: 20 <= g <= 60, "must be from 20 to 60 dBi")] | None = _doc(
+        "In dBi, to reach across the band, in place of optics.main_diameter."
+    )
+    return_loss: Annotated[float, number(DECIBEL, lambda r: abs(r) <= 40, "is over the limit of 40 dB")] | None = _doc(
+        "In dB, to hold across the band. Default: 20."
+    )
+    keep: (
+        Annotated[
+            tuple[Annotated[str, *_one_of("main", "horn", dish="main", feed="horn")], ...],
+            BeforeValidator(listed),
+            AfterValidator(_once_each),
+        ]
+        | None
+    ) = _doc("main, horn or both: parts that you own, which stay as they are.")
+    min_radius: Length | None = _doc(
+        "Least radius of curvature of a face. Default: half a wavelength, or twice the wall."
+    )
+    steps: Annotated[int, whole(1, 100_000)] | None = _doc("Most trial shapes. Default: to suit the size.")
+    seconds: (
+        Annotated[float, number({"s": 1.0, "min": 60.0, "h": 3600.0}, lambda s: s > 0, "must be over zero")] | None
+    ) = _doc("Time for the search, after which the best so far is taken.")
 
 
 class Axis(Table):

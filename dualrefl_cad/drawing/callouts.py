@@ -74,6 +74,12 @@ def equation(model: Model, part: Part, datum: Datum) -> list[str]:
     ]
 
 
+def face_points(model: Model, face: Curve, datum: Datum) -> list[tuple[str, ...]]:
+    """Sixteen points, evenly spaced in r, in two pairs of columns."""
+    points = face.at(face.where_r(np.sort(np.linspace(face.start[0], face.end[0], 16)))) - (0, datum.z)
+    return [tuple(number(model, value) for value in row) for row in np.hstack([points[:8], points[8:]])]
+
+
 def part_notes(model: Model, part: Part) -> list[str]:
     return [f"{label}: {value if isinstance(value, str) else number(model, value)}." for label, value in part.notes]
 

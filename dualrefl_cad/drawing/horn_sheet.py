@@ -50,10 +50,11 @@ def horn_sheet(model: Model, part: Part, paper: Paper, column: Column) -> None:
         return [(str(i), number(model, front - z), number(model, 2 * r)) for i, (r, z) in enumerate(corners, 1)]
 
     if not part.sheet:
-        column.heading("OUTSIDE, joined by straight lines")
-        column.rows(
-            [("no.", "d", "⌀"), *rows(np.array([c.end for c in part.outline[len(part.inside) : -1]]))], (50, 90)
+        outside = part.outline[len(part.inside) : -1]
+        column.heading(
+            "OUTSIDE, " + ("following the inside" if any(c.is_spline for c in outside) else "joined by straight lines")
         )
+        column.rows([("no.", "d", "⌀"), *rows(np.vstack([c.polyline(9)[1:] for c in outside]))], (50, 90))
     if isinstance(horn, CorrugatedHorn):
         title = f"SLOTS, each {number(model, horn.slot_width)} wide; d and the bore are on the mouth's side"
         table = [

@@ -47,15 +47,27 @@ def layout(model: Model, kind: str) -> bytes:
             drawing.text(0.98, 0.43 - 0.04 * row, value, color=INK, ha="right")
         if codes := sorted({warning.code for warning in model.antenna.optics.warnings if warning.share}):
             drawing.text(0.02, 0.915, f"Red rays are lost: {', '.join(codes)}", color=LOST)
+        elif not optics._focused:
+            drawing.text(0.02, 0.915, "No rays are drawn: these faces work by waves.", color=FAINT)
         return render(drawing, kind)
 
 
 def summary(model: Model) -> list[tuple[str, str]]:
     optics, show = model.antenna.optics, model.scale.show
-    return [
+    shared = [
         ("Family", optics.family),
         ("Edge angle", f"{optics.edge_angle:.5g}°"),
         ("Path length", show(optics.path_length)),
+    ]
+    if optics.shaped:
+        return [
+            *shared,
+            ("Shaped", optics.shaped),
+            ("Depth", show(optics.depth)),
+            ("Sub tip z", show(optics.sub_principal_z)),
+        ]
+    return [
+        *shared,
         ("Focal length", show(optics.focal_length)),
         ("Interfocal distance", show(optics.interfocal_distance)),
         ("Eccentricity", "straight" if optics.eccentricity is None else f"{optics.eccentricity:.6g}"),
@@ -73,7 +85,8 @@ def _section(axes: Axes, model: Model, top: float) -> None:
     paths = np.stack([np.zeros_like(sky), rays.sub, rays.main, sky], axis=1) / model.mm
     for side, alpha in ((1, 0.9), (-1, 0.25)):
         colors = [LOST if gone else RAY for gone in lost]
-        axes.add_collection(LineCollection(list(paths * (side, 1)), colors=colors, linewidths=0.6, alpha=alpha))
+        if antenna.optics._focused:
+            axes.add_collection(LineCollection(list(paths * (side, 1)), colors=colors, linewidths=0.6, alpha=alpha))
         for part in model.assembly.whole.values():
             r, z = sampled(part.outline).T / model.mm
             axes.fill(side * r, z, facecolor=part.color, edgecolor=INK, linewidth=0.6, zorder=3)

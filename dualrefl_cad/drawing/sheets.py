@@ -17,6 +17,7 @@ from .callouts import (
     Datum,
     datum_of,
     equation,
+    face_points,
     hole_note,
     joint_note,
     number,
@@ -33,7 +34,7 @@ Keep = Callable[[str, bytes], object]
 _SECTION: Box = (38, 172, 238, 276)
 _PANELS: tuple[Box, ...] = ((14, 16, 100, 112), (104, 16, 190, 112), (194, 16, 280, 112))
 _RING = np.column_stack(cos_sin(np.linspace(0, 360, 25)))
-_EDGES = {"line": "straight", "conic": "the face", "spline": "the wall's back"}
+_EDGES = {"line": "straight", "conic": "the face", "profile": "the face", "spline": "the wall's back"}
 
 
 def draw_sheets(model: Model, keep: Keep) -> None:
@@ -90,7 +91,7 @@ def _draw(paper: Paper, view: View, part: Part, sides: tuple[int, ...], clip: Bo
             paper.fill(np.vstack(points), clip)
         for curve, line in zip(part.outline, points, strict=True):
             if not on_axis(curve):
-                paper.line(line, "face" if curve.kind == "conic" and part.face else "edge", clip)
+                paper.line(line, "face" if curve.is_face and part.face else "edge", clip)
         for holes in part.holes:  # turned into the plane of the section
             middle, half = holes.circle_diameter / 2, holes.diameter / 2
             ends = np.array([holes.entry, holes.floor])
@@ -126,7 +127,12 @@ def _turned(model: Model, part: Part, paper: Paper, column: Column) -> None:
     column.notes(joint_note(model, joint, datum) for joint in part.joints)
     if part.face:
         column.heading("WORKING FACE (heavy line)")
-        column.notes([*equation(model, part, datum), profile_note(model)])
+        if part.face.is_spline:
+            column.notes(["A smooth curve through these points; the CSV and DXF files have it in full."])
+            column.rows([("r", "h", "r", "h"), *face_points(model, part.face, datum)], (38, 78, 112))
+        else:
+            column.notes(equation(model, part, datum))
+        column.notes([profile_note(model)])
     column.heading("CORNERS")
     rows = [(str(i), number(model, 2 * r), number(model, z - datum.z)) for i, (r, z) in enumerate(corners, 1)]
     onward = [_edge_name(model, curve, part) for curve in part.outline] + [""]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..design.fields import Pairs
 from ..geometry.curve import Curve, line
-from ..geometry.spline import with_corners
+from ..geometry.spline import through, with_corners
 from ..geometry.vectors import Array
 
 CUT_OFF = 1.8411838 / math.pi
@@ -140,6 +140,29 @@ class ProfiledHorn(TurnedHorn):
 
     def flare(self) -> tuple[Curve, ...]:
         return with_corners(np.add(self.points, (0, self.throat)), 1e-5 * self.aperture_diameter)
+
+    @cached_property
+    def outside(self) -> tuple[Curve, ...]:
+        """One smooth and gentle flare keeps an even wall."""
+        flare, wall, front = self.inside[1], self.thickness, self.phase_center_depth
+        u = flare.spread(41)
+        if (
+            len(self.inside) > 2
+            or not flare.is_spline
+            or abs(flare.curvature(u)).max() * wall > 0.5
+            or flare.tangent(u)[:, 1].min() < 0.5
+        ):
+            return super().outside
+        r, z = (flare.at(u) - wall * flare.normal(u)).T
+        outer, slope = self.waveguide_diameter / 2 + wall, np.divide(*flare.tangent(flare.count))
+        lip = np.interp(front, z, r) + slope * max(front - z[-1], 0), front
+        knee = (
+            outer,
+            max(self.throat - wall * math.tan(math.atan2(*flare.tangent(0)) / 2), (self.throat + self.back) / 2),
+        )
+        inner = (z > knee[1] + self.flare_length / 60) & (z < front - self.flare_length / 60)
+        skin = through(np.vstack([lip, np.column_stack([r, z])[inner][::-1], knee]), 1e-3 * wall)
+        return line(flare.end, lip), skin, line(knee, (outer, self.back))
 
 
 def lines(*corners: "tuple[float, float] | Array") -> tuple[Curve, ...]:

@@ -60,3 +60,8 @@ def phase_slope(theta: Array, field: Array, weights: Array) -> float:
         trials = slope + np.linspace(-span, span, 41) / abs(x).max()
         slope = trials[abs(np.exp(-1j * np.outer(trials, x)) @ (weights * field)).argmax()]
     return float(slope)
+
+
+def copolar_power(source: Source, theta: Array) -> Array:
+    """Per solid angle, of the part of the field that adds up on the axis."""
+    return np.asarray(abs(source.field(theta)[:, 0] @ JONES[source.polarization].conj()) ** 2)

@@ -50,7 +50,7 @@ def _drawing(model: Model, part: Part, tolerance: float | None) -> Drawing:
     for name, color in _LAYERS.items():
         drawing.layers.add(name, color=color)
     for curve in part.outline:
-        layer = "FACE" if curve.kind == "conic" and part.face else "SECTION"
+        layer = "FACE" if curve.is_face and part.face else "SECTION"
         _add(space, curve.mapped(1 / model.mm, 1 / model.mm), layer, tolerance)
     points = sampled(part.outline) / model.mm
     size, low, high = points[:, 0].max() / 60, points[:, 1].min(), points[:, 1].max()

@@ -56,20 +56,27 @@ def radiated(points: Array, currents: Array, theta: Array) -> Array:
     both = np.stack([currents[:, :3], currents[:, :3].conj()], axis=-1)  # θ and π − θ have conjugate phases
     for block in np.array_split(np.arange(half), math.ceil(half * len(points) / 200_000)):
         cos, sin = np.cos(theta[block])[:, None], np.sin(theta[block])[:, None]
-        x, phase = np.maximum(sin * points[:, 0], 1e-30), np.exp(1j * cos * points[:, 1])
-        j_0, j_1 = j0(x), j1(x)
-        even, double, axial = ((bessel * phase) @ both[:, k] for k, bessel in enumerate((j_0, 2 * j_1 / x - j_0, j_1)))
+        (j_0, j_1, j_2), phase = _bessels(sin * points[:, 0]), np.exp(1j * cos * points[:, 1])
+        even, double, axial = ((bessel * phase) @ both[:, k] for k, bessel in enumerate((j_0, j_2, j_1)))
         for side, rows, read in ((0, block, np.asarray), (1, len(theta) - 1 - block, np.conj)):
             a, b, c = (read(part[:, side]) for part in (even, double, axial))
             found[:, rows] = (1 - 2 * side) * cos[:, 0] * (a - b) - 2j * sin[:, 0] * c, a + b
     return -0.25j * found
 
 
-def plane_wave(points: Array, theta: float, plane: int = 0) -> Array:
-    """(n, 4): what turns the channels into E (`plane` 0) or H (1) at one angle; by reciprocity, a wave from there."""
-    cos, sin = math.cos(theta), math.sin(theta)
-    x = np.maximum(sin * points[:, 0], 1e-30)
+def plane_waves(points: Array, theta: Array, weights: Array) -> Array:
+    """(n, 4): what turns the channels into the sum of `weights` (2, len(theta)) times E and H at those angles.
+
+    By reciprocity it is also the field of waves that arrive from there.
+    """
+    cos, sin = np.cos(theta)[:, None], np.sin(theta)[:, None]
+    (j_0, j_1, j_2), phase = _bessels(sin * points[:, 0]), np.exp(1j * cos * points[:, 1])
+    e, h = weights[0] * cos[:, 0], weights[1]
+    factors = (h + e) @ (j_0 * phase), (h - e) @ (j_2 * phase), -2j * (weights[0] * sin[:, 0]) @ (j_1 * phase)
+    return np.asarray(-0.25j * np.column_stack([*factors, 0 * factors[0]]))
+
+
+def _bessels(x: Array) -> tuple[Array, Array, Array]:
+    x = np.maximum(x, 1e-30)
     j_0, j_1 = j0(x), j1(x)
-    j_2, zero = 2 * j_1 / x - j_0, 0 * x
-    factors = (j_0, j_2, zero, zero) if plane else (cos * j_0, -cos * j_2, -2j * sin * j_1, zero)
-    return np.asarray(-0.25j * np.exp(1j * cos * points[:, 1])[:, None] * np.column_stack(factors))
+    return j_0, j_1, 2 * j_1 / x - j_0

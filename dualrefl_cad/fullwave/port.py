@@ -88,11 +88,16 @@ class Port:
     def drive(self, impedance: Array) -> tuple[Array, Array]:
         """For unit power in TE11: each sheet's current, and each mode's reflection, referred to the short's plane."""
         own, total = np.array([mode.admittance for mode in self.modes]), np.linalg.inv(impedance)
-        gamma, stub = np.array([mode.propagation for mode in self.modes]), self.plane - self.back
-        antenna = total - np.diag(own / np.tanh(gamma * stub))
-        incident = np.eye(len(own))[0] * np.exp(-gamma[0] * stub) / np.sqrt(own[0])
-        voltages = np.linalg.solve(antenna + np.diag(own), 2 * own * incident)
-        return -total @ voltages, (voltages - incident) * np.exp(-gamma * stub) * np.sqrt(own.real.clip(0))
+        delays = np.exp(-np.array([mode.propagation for mode in self.modes]) * (self.plane - self.back))
+        incident = np.eye(len(own))[0] * delays[0] / np.sqrt(own[0])
+        voltages = np.linalg.solve(total + np.diag(self.loads), 2 * own * incident)
+        return -total @ voltages, (voltages - incident) * delays * np.sqrt(own.real.clip(0))
+
+    @property
+    def loads(self) -> Array:
+        """The admittance across each sheet that, beside the stub's, makes the guide's own."""
+        stub = self.plane - self.back
+        return np.array([mode.admittance * (1 - 1 / np.tanh(mode.propagation * stub)) for mode in self.modes])
 
 
 def port_in(radius: float, back: float, length: float) -> Port:

@@ -50,6 +50,14 @@ class System:
         """(unknowns, modes): a unit current in each sheet, with what it induces."""
         return np.asarray(self.sheets - self.induced(self.couplings))
 
+    def received(self, reactions: Array) -> Array:
+        """The currents that a field drives while the port is matched."""
+        assert self.port is not None
+        currents, loads = self.induced(reactions), self.port.loads
+        unloaded = self.sheets.T @ reactions - self.couplings.T @ currents
+        voltages = np.linalg.solve(np.eye(len(loads)) + self.couplings.T @ self.responses * loads, unloaded)
+        return np.asarray(currents + self.responses @ (loads * voltages))
+
 
 def factorised(matrix: Array, threads: int) -> tuple[Array, Array]:
     """In place. The transpose of a symmetric matrix is the same matrix in the order that LAPACK wants."""

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .quadrature import gauss
 from .vectors import Array, cross, left, norm, unit
 
-Kind = Literal["line", "circle", "conic", "spline"]
+Kind = Literal["line", "circle", "conic", "spline", "profile"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +19,7 @@ class Curve:
     """Arcs joined end to end. The parameter u runs from 0 to `count`, one unit an arc.
 
     A curve's normal points to the left of its direction of travel. "conic" arcs are exact;
-    a "spline" is a tangent-continuous chain of polynomial arcs.
+    a "spline" is a tangent-continuous chain of polynomial arcs, and a "profile" is one that is a reflecting face.
     """
 
     arcs: Array
@@ -29,6 +29,14 @@ class Curve:
     @property
     def count(self) -> int:
         return len(self.arcs)
+
+    @property
+    def is_face(self) -> bool:
+        return self.kind in ("conic", "profile")
+
+    @property
+    def is_spline(self) -> bool:
+        return self.kind in ("spline", "profile")
 
     @cached_property
     def points(self) -> Array:
@@ -116,7 +124,7 @@ class Curve:
         return Curve(np.stack(blossoms, axis=1), self.kind)
 
     def between(self, start: float, stop: float) -> "Curve":
-        sliver = 1e-2 if self.kind == "spline" else 1e-6  # such a piece is left to the arc beside it
+        sliver = 1e-2 if self.is_spline else 1e-6  # such a piece is left to the arc beside it
         inner = [k for k in range(1, self.count) if start + sliver < k < stop - sliver]
         return self.split(np.array([start, *inner, stop], dtype=float))
 
@@ -166,7 +174,7 @@ class Curve:
     def bspline(self) -> tuple[Array, Array, Array]:
         """The same curve as one B-spline of degree 2: poles (n, 2), weights (n,) and knots (n + 3,)."""
         points = self.points
-        if self.kind == "spline":
+        if self.is_spline:
             # Knot spans in the ratio of the legs at each joint make the chain C1, with simple knots.
             ratios = norm(points[1:, 1] - points[1:, 0]) / norm(points[:-1, 2] - points[:-1, 1])
             ends = np.cumsum(np.cumprod([1.0, *ratios]))

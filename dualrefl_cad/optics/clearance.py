@@ -15,6 +15,7 @@ from ..geometry.vectors import Array
 from .rays import MAIN_TO_SKY, SUB_TO_MAIN, Rays, partition, strikes
 from .solver import Optics, faces
 
+_GRAZING = 3e-3  # of the feed angles: a fitted face's slope can take so many just over an edge
 _NEGLIGIBLE = 1e-5  # of the feed angles
 
 
@@ -24,6 +25,7 @@ class Loss(IntFlag):
     SHADOW = 4
     HOLE = 8
     MAIN = 16
+    MISS = 32
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,9 @@ def fate(optics: Optics, obstacles: Obstacles, rays: Rays) -> Array:
     radius = abs(rays.main[:, 0])
     shadowed = radius < obstacles.shadow_radius
     flags = Loss.SHADOW.value * shadowed + Loss.HOLE.value * (~shadowed & (radius < obstacles.hole_radius))
+    flags += Loss.MISS.value * (radius > 1.001 * main.end[0])
     hits = strikes(rays, [sub, main.within(obstacles.hole_radius, np.inf), *obstacles.feed])
-    feed = hits.shape[2] - len(obstacles.feed)  # the feed's curves are lines, of one arc each
+    feed = hits.shape[2] - sum(curve.count for curve in obstacles.feed)
     flags += Loss.SUB.value * hits[SUB_TO_MAIN, :, : sub.count].any(axis=1)
     flags += Loss.MAIN.value * hits[:MAIN_TO_SKY, :, sub.count : feed].any(axis=(0, 2))
     flags += Loss.FEED.value * hits[SUB_TO_MAIN:, :, feed:].any(axis=(0, 2))
@@ -77,17 +80,18 @@ def ray_warnings(optics: Optics, obstacles: Obstacles, found: Clearance, scale: 
         Loss.FEED: ("feed_blocks_rays", "strike the feed after a reflection"),
         Loss.SHADOW: ("sub_shadow", f"fall in the subreflector's shadow: it is {shadow} across, and {inner}"),
         Loss.HOLE: ("hole_in_lit_face", f"miss the face: the hole or hub is {hole} across, the shadow {shadow}"),
+        Loss.MISS: ("rays_miss_main", "pass outside the main reflector's rim"),
         Loss.MAIN: ("main_blocks_rays", "strike the main reflector too early; widen its hole, or lengthen path_length"),
     }
     warnings = []
     for loss, (code, what) in fates.items():
-        if share := found.share(loss):
+        if (share := found.share(loss)) > (_GRAZING if optics.shaped else 0):
             ranges = np.flatnonzero(found.losses & loss)
             low, high = optics.edge_angle * found.bounds[[ranges[0], ranges[-1] + 1]]
             message = f"{100 * share:.3g} % of the feed angles (from {low:.3g}° to {high:.3g}°) {what}"
             unavoidable = loss == Loss.SHADOW and optics.family in CLASSICAL
             message = _shadow_loss(optics, obstacles, scale) if unavoidable else message
-            warnings.append(DesignWarning(code, message, round(share, 5), unavoidable))
+            warnings.append(DesignWarning(code, message, round(share, 5), unavoidable or not optics._focused))
     return tuple(warnings)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.curve import Curve, joined
+from ..geometry.curve import Curve, joined, line
 from ..geometry.vectors import Array, dot, left, norm, unit
 from .solver import Optics, faces
 
@@ -37,9 +37,11 @@ def trace(optics: Optics, theta: Array) -> Rays:
     """Follow rays by the law of reflection. Nothing here knows the family."""
     main, sub = faces(optics)
     outward = np.column_stack([np.sin(theta), np.cos(theta)])
-    sub_u = np.fmax.reduce(sub.meet(np.zeros_like(outward), outward)[1], axis=1)
+    sub_u = np.fmax.reduce(sub.meet(np.zeros_like(outward), outward, 1e-9 if optics.shaped else 1e-12)[1], axis=1)
     on_sub, slope, _ = sub.frame(sub_u)
     direction = reflect(outward, left(unit(slope)))
+    if optics.shaped:
+        return Rays(theta, on_sub, sub_u, direction, *_first_landing(main, on_sub, direction))
     # Of the crossings with the main curve and its mirror image, the ray's own has the design's path length.
     distance, u = Curve(np.concatenate([main.arcs, main.arcs * (-1, 1, 1)])).meet(on_sub, direction, slack=1e-3)
     path = (norm(on_sub) - on_sub[:, 1])[:, None] + distance * (1 - direction[:, 1:])
@@ -47,6 +49,23 @@ def trace(optics: Optics, theta: Array) -> Rays:
     own, mirrored = (np.arange(len(theta)), column), column // main.count % 2
     on_main = on_sub + distance[own][:, None] * direction
     return Rays(theta, on_sub, sub_u, direction, on_main, u[own] - mirrored * main.count)
+
+
+def _first_landing(main: Curve, starts: Array, directions: Array) -> tuple[Array, Array]:
+    """Points and parameters. The face runs on along its tangents, so that a ray that misses it lands off its ends."""
+    far = 1e3 * main.end[0]
+    (inner, outer), (first, last) = (main.start, main.end), main.tangent([0, main.count])
+    wider = joined([line(inner - first * max(inner[0], 1e-9) / first[0], inner), main, line(outer, outer + far * last)])
+    distance, u = Curve(np.concatenate([wider.arcs, wider.arcs * (-1, 1, 1)])).meet(starts, directions, slack=1e-9)
+    distance = np.where(distance > 0, distance, far)
+    own = np.arange(len(starts)), distance.argmin(axis=1)
+    on_main = np.nan_to_num(u[own]) % wider.count - 1
+    return starts + distance[own][:, None] * directions, on_main.clip(0, main.count)
+
+
+def path_errors(optics: Optics, rays: Rays) -> Array:
+    """Each ray's path to the plane z = 0, less the design's."""
+    return np.asarray(norm(rays.sub) + norm(rays.main - rays.sub) - rays.main[:, 1] - optics.path_length)
 
 
 def fan(optics: Optics, shares: Array) -> Rays:

@@ -58,6 +58,10 @@ class Optics:
     sub_vertex_radius: float | None = None
     plate_scale: float | None = None
     """In arcseconds a millimetre."""
+    shaped: str | None = None
+    """The faces that are not conics: main, sub, or main and sub. The conics' values are then of the nearest pair."""
+    _focused: bool = field(default=True, repr=False, compare=False)
+    """Whether rays describe it: all have nearly one path."""
 
 
 REPORTED = tuple(f.name for f in fields(Optics) if not f.name.startswith("_") and f.name != "warnings")

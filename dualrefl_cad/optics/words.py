@@ -20,11 +20,23 @@ CLASSICAL_ONLY = {
     "plate_scale": "focal_length",
 }
 """Words that need a vertex or a point focus, and the keys that describe a displaced family's same part."""
+MEASURABLE = (
+    "family",
+    "shaped",
+    "main_diameter",
+    "sub_diameter",
+    "blockage_diameter",
+    "edge_angle",
+    "path_length",
+    "depth",
+    "sub_principal_z",
+)
+"""What still describes an antenna whose faces are not conics."""
 _ARCSECONDS = 180 * 3600 / np.pi  # in a radian
 
 
 def is_length(name: str) -> bool:
-    return name not in (*UNITLESS, "family", "plate_scale") and not name.endswith("_angle")
+    return name not in (*UNITLESS, "family", "shaped", "plate_scale") and not name.endswith("_angle")
 
 
 def unit_of(name: str, length_unit: str) -> str:

@@ -1,23 +1,25 @@
 """The solved antenna: its optics, with what stands in the rays' way."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from ..design.hardware import BOLTS, EDGE_DISTANCE
-from ..design.schema import Design, in_mm, scale_of
+from ..design.schema import Design, in_mm, scale_of, wavelength_of
 from ..design.tables import Feed, Main, Reflector
 from ..design.units import Scale, stored, tidy
 from ..errors import refuse
 from ..feeds.choice import feed_of, source_of
 from ..feeds.horn import Horn
 from ..feeds.horn_sizes import sized_horn
-from ..feeds.source import Source
+from ..feeds.source import Source, copolar_power
 from ..geometry.curve import Curve, line
 from ..optics.clearance import Clearance, Loss, Obstacles, clearance, ray_warnings
 from ..optics.rays import SUB_TO_MAIN, fan, strikes
-from ..optics.solver import Optics, bare_optics, faces
+from ..optics.reshape import optics_of, with_faces
+from ..optics.shaping import shaped_faces
+from ..optics.solver import Optics, faces
 
 MAIN_WALL, SUB_WALL = 1 / 400, 1 / 50
 """Default thickness over diameter."""
@@ -42,6 +44,13 @@ class Antenna:
     def scale(self) -> Scale:
         return scale_of(self.design)
 
+    @property
+    def least_hub(self) -> float:
+        """The diameter that a hub needs for what it carries; zero without one."""
+        hub = self.design.main.hub
+        guide = self.horn.waveguide_diameter + 2 * self.horn.thickness if self.horn else 0.0
+        return (hub.bore or guide) + (8 * BOLTS[hub.bolts.size].nominal if hub.bolts else guide) if hub else 0.0
+
     @cached_property
     def source(self) -> Source:
         return source_of(self.design, self.optics.edge_angle, self.horn)
@@ -52,11 +61,12 @@ def solve(design: Design) -> Optics:
     return traced(design).optics
 
 
-def traced(design: Design) -> Antenna:
-    return surround(in_mm(design), bare_optics(design))
+def traced(design: Design, rays: bool = True) -> Antenna:
+    """Without `rays`, every ray counts as clear: for the field solver's trials, which have no use for them."""
+    return surround(in_mm(design), optics_of(design), rays)
 
 
-def surround(design: Design, optics: Optics) -> Antenna:
+def surround(design: Design, optics: Optics, rays: bool = True) -> Antenna:
     """Trace `optics` among the obstacles of a design in mm."""
     scale, table = scale_of(design), design.feed.horn
     flanges = (
@@ -66,8 +76,19 @@ def surround(design: Design, optics: Optics) -> Antenna:
     hole, horn = face_start(design.main, optics, scale), sized_horn(design, table, optics.edge_angle) if table else None
     feed = feed_of(design, horn)
     obstacles = Obstacles(optics.sub_diameter / 2 + flanges[1], hole / 2, _feed_body(horn, feed.diameter, optics))
-    found = clearance(optics, obstacles)
-    warnings = optics.warnings + ray_warnings(optics, obstacles, found, scale)
+    if design.shaping:
+        source = source_of(design, optics.edge_angle, horn)
+        inner = max(obstacles.shadow_radius, obstacles.hole_radius)
+        shaped = shaped_faces(
+            optics, partial(copolar_power, source), design.shaping.aperture, inner, wavelength_of(design)
+        )
+        optics = with_faces(optics, *shaped, "main and sub")
+    if not rays:
+        optics = replace(optics, _focused=False)
+    found = clearance(optics, obstacles) if rays else Clearance(np.array([0.0, 1]), np.zeros(1, int))
+    # Where waves have shaped the faces, a lost ray is no flaw.
+    by_waves = horn is not None and not optics._focused
+    warnings = optics.warnings + (() if by_waves else ray_warnings(optics, obstacles, found, scale))
     return Antenna(design, replace(optics, warnings=warnings), flanges, horn, feed, obstacles, found)
 
 
@@ -99,7 +120,7 @@ def face_start(main: Main, optics: Optics, scale: Scale) -> float:
         raise refuse(field, f"= {scale.show(asked)} cannot go with main.hub; give it as main.hub.bore")
     if main.hub:
         field, asked = "main.hub.diameter", main.hub.diameter
-    if asked is None and not optics.blockage_diameter and faces(optics)[0].start[1] >= 0:
+    if asked is None and not (optics.blockage_diameter or main.profile) and faces(optics)[0].start[1] >= 0:
         return stored(optics.sub_diameter, scale)  # the feed is behind the vertex, and looks through a hole
     if not asked:
         return max(optics.blockage_diameter, stored(optics.sub_diameter, scale) if main.hub else 0.0)

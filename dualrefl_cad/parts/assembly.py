@@ -60,7 +60,8 @@ def whole_parts(antenna: Antenna, sizes: Sizes) -> tuple[dict[str, Part], list[D
         whole["feed"] = horn_part(antenna.horn, mm.feed.horn)
     if sizes.struts and mm.struts:
         whole["strut"] = strut(antenna, sizes.struts, mm.struts, main, sub)
-    _check_rays(antenna, sizes, main, sub)
+    if antenna.optics._focused:
+        _check_rays(antenna, sizes, main, sub)
     _check_overlaps(antenna, list(whole.values()))
     return whole, [*main_warnings, *sub_warnings]
 
@@ -115,7 +116,7 @@ def _check_sizes(antenna: Antenna, parts: list[Part]) -> None:
 
 def _check_rays(antenna: Antenna, sizes: Sizes, main: Part, sub: Part) -> None:
     """No ray that clears the faces may strike a wall, a rim or the hub."""
-    rays = fan(antenna.optics, np.linspace(1e-5, 1 - 1e-5, 200))
+    rays = fan(antenna.optics, np.linspace(edge := 3e-3 if antenna.optics.shaped else 1e-5, 1 - edge, 200))
     clear = fate(antenna.optics, antenna.obstacles, rays) == 0
     for part, table in ((main, sizes.main), (sub, sizes.sub)):
         # The back is hidden by the face and the rim, so a ray that reached it would have crossed one.

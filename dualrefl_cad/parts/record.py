@@ -15,7 +15,9 @@ def written_out(design: Design, antenna: Antenna, sizes: Sizes) -> Design:
     if main.hub is None and hole > antenna.optics.blockage_diameter:
         main = filled(main, hole_diameter=in_unit(hole, scale))
     # Among five other values, the blockage diameter is one of the unknowns.
-    if optics.family in CLASSICAL or sum(value is not None for _, value in optics) <= 5:
+    if design.main.profile or design.sub.profile:
+        pass  # the faces say what it is
+    elif optics.family in CLASSICAL or sum(value is not None for _, value in optics) <= 5:
         optics = filled(optics, blockage_diameter=0.0 if optics.family in CLASSICAL else optics.sub_diameter)
     feed = filled(
         design.feed, **{name: getattr(antenna.feed, name) for name in ("model", "edge_taper", "polarization")}

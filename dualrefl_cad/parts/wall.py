@@ -22,7 +22,7 @@ _MOST_PIECES = 400
 
 def greatest_thickness(face: Curve) -> float:
     """Behind a convex face the offset folds at the centre of curvature; and a rim must fit inside the part."""
-    bend = -face.curvature(face.spread(64 * face.count + 1)).min()
+    bend = -face.curvature(face.spread(max(64, 8 * face.count) + 1)).min()
     return float(min(0.95 / bend if bend > 0 else math.inf, 0.9 * (face.end[0] - face.start[0])))
 
 
@@ -39,7 +39,7 @@ class Wall:
     @cached_property
     def offset(self) -> Curve:
         """The curve one thickness behind the face, from the normal at one end to that at the other."""
-        pieces = 4
+        pieces, most = math.ceil(4 / self.face.count), max(_MOST_PIECES // self.face.count, 4)
         while True:
             knots = self.face.spread(self.face.count * pieces + 1)
             points = self.face.split(knots).points
@@ -51,9 +51,9 @@ class Wall:
             middles = np.arange(back.count) + 0.5
             depth = distance(self.face, back.at(middles), middles / pieces)
             excess = float(abs(depth / self.thickness - 1).max()) / THICKNESS_ERROR
-            if excess <= 1 or pieces == _MOST_PIECES:
+            if excess <= 1 or pieces == most:
                 return back
-            pieces = min(math.ceil(1.05 * pieces * excess**0.25), _MOST_PIECES)  # the error goes as length⁴
+            pieces = min(math.ceil(1.05 * pieces * excess**0.25), most)  # the error goes as length⁴
 
     def back(self, inner: float, outer: float) -> Curve:
         """The offset between two radii, carried on along its tangent where it falls short."""

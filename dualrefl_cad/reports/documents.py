@@ -12,7 +12,7 @@ from ..optics.solver import Optics, optics_values
 if TYPE_CHECKING:
     from ..analysis.analyze import Analysis
     from ..analysis.farfield import Cut
-    from ..synthesis.optimize import Optimum
+    from ..synthesis.optimum import Optimum
 
 CAVEAT = "Geometrical optics knows no diffraction or ohmic loss: the real gain is lower. The simulate command gives it."
 
@@ -52,6 +52,7 @@ class OptimumReport(TypedDict):
     analysis: AnalysisReport
     held_by: list[str]
     families: list[dict[str, Any]]
+    full_wave: dict[str, Any] | None
 
 
 class SweepRow(TypedDict):
@@ -134,11 +135,14 @@ def analysis_report(analysis: "Analysis", unit: str) -> AnalysisReport:
 
 
 def optimum_report(optimum: "Optimum") -> OptimumReport:
+    from .waves import proof_entry
+
     return {
         "design": as_brief_data(optimum.design),
         "analysis": analysis_report(optimum.analysis, optimum.design.units),
         "held_by": list(optimum.held_by),
         "families": [{"family": family, "total": total} for family, total in optimum.families.items()],
+        "full_wave": proof_entry(optimum.full_wave, optimum.design.units) if optimum.full_wave else None,
     }
 
 

@@ -3,7 +3,7 @@
 import math
 
 from ..design.units import LIGHT_SPEED, MM_PER, Scale, show_frequency
-from ..optics.words import unit_of
+from ..optics.words import MEASURABLE, unit_of
 from .documents import AnalysisReport, SolveReport
 
 Rows = list[tuple[str, ...]]
@@ -28,7 +28,9 @@ def optics_rows(report: SolveReport) -> Rows:
     """Each as a design file takes it back."""
     rows: Rows = []
     for name, value in report["optics"].items():
-        if name == "family" or (name == "eccentricity" and value is None):
+        if report["optics"]["shaped"] and name not in MEASURABLE:
+            continue
+        if isinstance(value, str) or (name == "eccentricity" and value is None):
             rows.append((name, value or "straight"))
         elif value is not None:
             rows.append((name, figure(value, ".7g", unit_of(name, report["units"]))))
@@ -54,7 +56,11 @@ def beam_rows(report: AnalysisReport) -> Rows:
         ("gain", figure(report["gain_dbi"], ".2f", " dBi")),
         ("half-power beamwidth", small_angle(report["beamwidth_deg"])),
         ("main-beam efficiency", figure(report["main_beam_efficiency"], ".3f")),
-        *[("plate scale", f"{plate:.4g} arcsec/mm") for plate in [report["optics"]["plate_scale"]] if plate],
+        *[
+            ("plate scale", f"{plate:.4g} arcsec/mm")
+            for plate in [report["optics"]["plate_scale"]]
+            if plate and not report["optics"]["shaped"]
+        ],
         ("first sidelobe", figure(report["first_sidelobe_db"], ".1f", " dB")),
         (
             "peak cross-polarisation",

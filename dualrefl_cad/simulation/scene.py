@@ -24,6 +24,7 @@ class Scene:
     antenna: Antenna
     outlines: list[tuple[Curve, ...]]
     """In mm; a horn comes last."""
+    roles: list[str]
     materials: list[str]
     diameter: float
     """To which the aperture efficiency is referred."""
@@ -47,7 +48,8 @@ def scene_of(antenna: Antenna, feed_only: bool = False) -> Scene:
         outlines.append(closed(horn))
         materials.append(made_of(table)[0])
     diameter = horn.aperture_diameter if horn and feed_only else antenna.optics.main_diameter
-    return Scene(antenna, outlines, materials, diameter, _left_out(antenna, parts))
+    roles = [part.role for part in bodies] + ["feed"] * bool(horn)
+    return Scene(antenna, outlines, roles, materials, diameter, _left_out(antenna, parts))
 
 
 def _left_out(antenna: Antenna, parts: "list[Part]") -> tuple[DesignWarning, ...]:

@@ -7,11 +7,12 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
+from ..cluster import connected
 from ..errors import DualreflError
 from ..export.publish import staged, write_whole
 from .evaluate import Outcome, Task, evaluate
@@ -85,24 +86,6 @@ def _follow_parent() -> None:
 
 @contextmanager
 def cluster(scheduler: str) -> Iterator[Runner]:
-    """On Dask distributed, which runs a lost worker's batches again elsewhere."""
-    try:
-        from distributed import Client, KilledWorker
-        from distributed.client import ClosedClientError
-        from distributed.comm.core import CommClosedError
-    except ImportError:
-        raise DualreflError('--scheduler needs Dask: in the project\'s folder run pip install ".[cluster]"') from None
-    try:
-        client = Client(scheduler, timeout=15, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise DualreflError(f"no Dask scheduler answers at {scheduler}: {error}") from None
-    with client:
+    with connected(scheduler) as client:
         threads = sum(client.nthreads().values())
-        try:
-            yield Runner(lambda task, batch: client.submit(evaluate, task, batch, pure=False), max(4 * threads, 64))
-        except (KilledWorker, ModuleNotFoundError) as error:
-            raise DualreflError(
-                f"the cluster failed ({error}); every worker needs this version of dualrefl-cad"
-            ) from None
-        except (CancelledError, ClosedClientError, CommClosedError):
-            raise DualreflError(f"the scheduler at {scheduler} was lost; run the same command to go on") from None
+        yield Runner(lambda task, batch: client.submit(evaluate, task, batch, pure=False), max(4 * threads, 64))

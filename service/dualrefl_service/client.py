@@ -113,16 +113,31 @@ class Client:
         return all(reply.status == reply.SERVING for reply in replies)
 
     def solve(self, design: Design) -> SolveReport:
-        request = pb.SolveRequest(design=_message(design), attachments=contents(design, but="feed.file"))
+        request = pb.SolveRequest(
+            design=_message(design), attachments=contents(design, but="" if design.shaping else "feed.file")
+        )
         return cast(SolveReport, to_report(self._retried(lambda stub: stub.Solve(request, **self._options))))
 
     def analyze(self, design: Design) -> AnalysisReport:
         request = pb.AnalyzeRequest(**_with_files(design))
         return cast(AnalysisReport, to_report(self._retried(lambda stub: stub.Analyze(request, **self._options))))
 
-    def optimize(self, design: Design) -> OptimumReport:
+    def optimize(self, design: Design, *, progress: Callable[[str], object] | None = None) -> OptimumReport:
+        """As `dualrefl_cad.optimize`. A full-wave search ends in time for the server's job limit."""
         request = pb.OptimizeRequest(**_with_files(design))
-        return cast(OptimumReport, to_report(self._retried(lambda stub: stub.Optimize(request, **self._options))))
+
+        def fetch(stub: Stub) -> object:
+            if not (design.optimize and design.optimize.method == "full-wave"):  # which an older server can answer
+                return to_report(stub.Optimize(request, **self._options))
+            with closing(_events(stub.OptimizeStream(request, **self._options))) as events:
+                for kind, event in events:
+                    if kind == "result":
+                        return to_report(event)
+                    if progress:
+                        progress(event.stage)
+            raise corrupt("the reply ended without a result")
+
+        return cast(OptimumReport, self._retried(fetch))
 
     def simulate(
         self,

@@ -11,6 +11,7 @@ from dualrefl_cad.reports import documents
 from dualrefl_cad.reports.waves import SimulationReport, simulation_report
 from dualrefl_cad.sweep.evaluate import Task, row_of
 from dualrefl_cad.sweep.points import Point
+from dualrefl_cad.synthesis.optimize import optimum_of
 
 Progress = Callable[[str], object]
 
@@ -23,8 +24,8 @@ def analyze(_: Progress, design: dr.Design) -> documents.AnalysisReport:
     return documents.analysis_report(dr.analyze(design), design.units)
 
 
-def optimize(_: Progress, design: dr.Design) -> documents.OptimumReport:
-    return documents.optimum_report(dr.optimize(design))
+def optimize(progress: Progress, design: dr.Design, seconds: float) -> documents.OptimumReport:
+    return documents.optimum_report(optimum_of(design, progress, limit=seconds))
 
 
 def simulate(

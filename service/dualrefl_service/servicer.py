@@ -41,7 +41,7 @@ class Servicer:
         async with self._calls.serving("Solve", context, request.design.name):
             design = self._design(request)
             horn = design.feed.horn
-            if horn and horn.profile and horn.phase_center_depth is None:  # the field solver has to find that
+            if design.shaping or (horn and horn.profile and horn.phase_center_depth is None):  # these may take seconds
                 return to_message(await self._pool.run(jobs.solve, design), pb.SolveResponse)
             optics = await asyncio.to_thread(dr.solve, design)
             return to_message(solve_report(optics, design.units), pb.SolveResponse)
@@ -54,8 +54,15 @@ class Servicer:
 
     async def Optimize(self, request: pb.OptimizeRequest, context: Context) -> pb.OptimizeResponse:
         async with self._calls.serving("Optimize", context, request.design.name):
-            return to_message(await self._pool.run(jobs.optimize, self._design(request)), pb.OptimizeResponse)
+            report = await self._pool.run(jobs.optimize, self._design(request), self._settings.job_seconds)
+            return to_message(report, pb.OptimizeResponse)
         return pb.OptimizeResponse()
+
+    async def OptimizeStream(self, request: pb.OptimizeRequest, context: Context) -> None:
+        async with self._calls.serving("OptimizeStream", context, request.design.name), self._stream():
+            arguments = self._design(request), self._settings.job_seconds
+            report = await self._with_progress(context, pb.OptimizeStreamResponse, jobs.optimize, *arguments)
+            await self._send(context, pb.OptimizeStreamResponse(result=to_message(report, pb.OptimizeResponse)))
 
     async def Export(self, request: pb.ExportRequest, context: Context) -> None:
         async with self._calls.serving("Export", context, request.design.name), self._stream():

@@ -12,7 +12,7 @@ from dualrefl_cad.fullwave import beams
 from dualrefl_cad.fullwave.bodies import Guide, bodies_of
 from dualrefl_cad.fullwave.elements import FINE, NORMAL
 from dualrefl_cad.fullwave.nearfield import field_in_h_plane
-from dualrefl_cad.fullwave.pattern import plane_wave
+from dualrefl_cad.fullwave.pattern import plane_waves
 from dualrefl_cad.fullwave.rings import ring_integrals
 from dualrefl_cad.fullwave.solve import Solution, System, driven_by_beam, driven_by_port
 from dualrefl_cad.geometry.curve import circle, line, polygon
@@ -22,6 +22,11 @@ WAVE = 2 * math.pi
 
 def path(*corners):
     return list(map(line, corners[:-1], corners[1:]))
+
+
+def wave_from(system, degrees):
+    """Of unit field, in the E plane."""
+    return plane_waves(system.mesh.points, np.radians([degrees]), np.array([[4j * math.pi], [0]]))
 
 
 def dbi(solution, degrees):
@@ -56,7 +61,7 @@ def mie(size, theta):
 def sphere_error(waves, density):
     size, theta = WAVE * waves, np.linspace(0, math.pi, 37)
     system = System(bodies_of([[circle((0, 0), size, math.pi / 2, -math.pi / 2)]], None, WAVE, density), 1)
-    currents = system.induced(system.mesh.tested(4j * math.pi * plane_wave(system.mesh.points, math.pi)))
+    currents = system.induced(system.mesh.tested(wave_from(system, 180)))
     found = abs(Solution(system.mesh, currents, None, np.zeros(0), 1).scattered.at(theta))
     return abs(20 * np.log10(found / mie(size, theta))).max()
 
@@ -106,7 +111,7 @@ def test_it_receives_with_the_gain_that_it_transmits(degrees):
     system = System(bodies_of([mirror, horn()], Guide(2.4, -30, 15), WAVE, NORMAL), 1)
     sent, (mode, *_) = driven_by_port(system), system.port.modes
     # Receiving: a plane wave of unit field, with the sheets loaded so that the guide is matched.
-    wave = system.mesh.tested(4j * math.pi * plane_wave(system.mesh.points, math.radians(degrees)))
+    wave = system.mesh.tested(wave_from(system, degrees))
     open_voltages = system.sheets.T @ wave - system.couplings.T @ system.induced(wave)
     own = np.array([m.admittance for m in system.port.modes])
     stubs = own / np.tanh(np.array([m.propagation for m in system.port.modes]) * (system.port.plane + 30))

@@ -68,7 +68,7 @@ def _revolve(shape: Revolve) -> cq.Shape:
     corners = [curve.start for curve in shape.outline]
     corners.append(shape.outline[-1].end if shape.sheet else corners[0])
     for i, curve in enumerate(shape.outline):
-        if curve.kind == "conic":
+        if curve.is_face:
             corners[i + 1] = curve.end
     if not shape.sheet:
         corners[0] = corners[-1]

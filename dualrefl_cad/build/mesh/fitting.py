@@ -71,7 +71,7 @@ def well_shaped(curve: Curve, sweep: float, limits: Limits) -> tuple[Rings, Read
         if merit.angle > LEAST_ANGLE and not could_gain:
             return rings, reading
     tried.sort(key=lambda trial: trial[0], reverse=True)
-    if len(tried[0][1].u) < _FEW_RINGS and curve.kind == "conic":
+    if len(tried[0][1].u) < _FEW_RINGS and curve.is_face:
         tried = [_thinned(*trial, sweep, limits) for trial in tried[:4]]
     return max(tried, key=lambda trial: trial[0])[1:]
 

@@ -62,6 +62,7 @@ class Design(_message.Message):
     WAVELENGTH_FIELD_NUMBER: _builtins.int
     BAND_FIELD_NUMBER: _builtins.int
     SIMULATE_FIELD_NUMBER: _builtins.int
+    SHAPING_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Shown in the files; never used as a path."""
     units: _builtins.str
@@ -110,6 +111,10 @@ class Design(_message.Message):
     def simulate(self) -> Global___SimulateSettings:
         """For `Simulate`."""
 
+    @_builtins.property
+    def shaping(self) -> Global___Shaping:
+        """Faces shaped for an aperture field."""
+
     def __init__(
         self,
         *,
@@ -127,10 +132,11 @@ class Design(_message.Message):
         wavelength: _builtins.float | None = ...,
         band: _abc.Iterable[_builtins.float] | None = ...,
         simulate: Global___SimulateSettings | None = ...,
+        shaping: Global___Shaping | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "shaping", b"shaping", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "band", b"band", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "sweep", b"sweep", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "band", b"band", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "shaping", b"shaping", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "sweep", b"sweep", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__frequency: _TypeAlias = _typing.Literal["frequency"]  # noqa: Y015
     _WhichOneofArgType__frequency: _TypeAlias = _typing.Literal["_frequency", b"_frequency"]  # noqa: Y015
@@ -420,6 +426,8 @@ class MainReflector(_message.Message):
     SEGMENTS_FIELD_NUMBER: _builtins.int
     MATERIAL_FIELD_NUMBER: _builtins.int
     DENSITY_FIELD_NUMBER: _builtins.int
+    PROFILE_FIELD_NUMBER: _builtins.int
+    SMOOTHING_FIELD_NUMBER: _builtins.int
     thickness: _builtins.float
     """Of the wall, normal to the face. Default: D_M / 400, D_S / 50. Unit: the design's `units`."""
     surface_rms: _builtins.float
@@ -432,6 +440,8 @@ class MainReflector(_message.Message):
     """A common material, for the mass. Default: aluminium."""
     density: _builtins.float
     """Overrides the material's. Unit: kg/m³."""
+    smoothing: _builtins.float
+    """RMS distance by which the face may leave a noisy profile's points. Unit: the design's `units`."""
     @_builtins.property
     def rim(self) -> Global___Rim:
         """The edge."""
@@ -444,6 +454,12 @@ class MainReflector(_message.Message):
     def segments(self) -> Global___Segments:
         """Petals."""
 
+    @_builtins.property
+    def profile(self) -> _struct_pb2.Value:
+        """The face itself: a list of [r, z] from the phase centre, or the name of an attachment. Unit:
+        the design's `units`.
+        """
+
     def __init__(
         self,
         *,
@@ -455,10 +471,12 @@ class MainReflector(_message.Message):
         segments: Global___Segments | None = ...,
         material: _builtins.str | None = ...,
         density: _builtins.float | None = ...,
+        profile: _struct_pb2.Value | None = ...,
+        smoothing: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_hole_diameter", b"_hole_diameter", "_material", b"_material", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "density", b"density", "hole_diameter", b"hole_diameter", "hub", b"hub", "material", b"material", "rim", b"rim", "segments", b"segments", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_hole_diameter", b"_hole_diameter", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "density", b"density", "hole_diameter", b"hole_diameter", "hub", b"hub", "material", b"material", "profile", b"profile", "rim", b"rim", "segments", b"segments", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_hole_diameter", b"_hole_diameter", "_material", b"_material", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "density", b"density", "hole_diameter", b"hole_diameter", "hub", b"hub", "material", b"material", "rim", b"rim", "segments", b"segments", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_hole_diameter", b"_hole_diameter", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "density", b"density", "hole_diameter", b"hole_diameter", "hub", b"hub", "material", b"material", "profile", b"profile", "rim", b"rim", "segments", b"segments", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
     _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
@@ -466,6 +484,8 @@ class MainReflector(_message.Message):
     _WhichOneofArgType__hole_diameter: _TypeAlias = _typing.Literal["_hole_diameter", b"_hole_diameter"]  # noqa: Y015
     _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
     _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
+    _WhichOneofReturnType__smoothing: _TypeAlias = _typing.Literal["smoothing"]  # noqa: Y015
+    _WhichOneofArgType__smoothing: _TypeAlias = _typing.Literal["_smoothing", b"_smoothing"]  # noqa: Y015
     _WhichOneofReturnType__surface_rms: _TypeAlias = _typing.Literal["surface_rms"]  # noqa: Y015
     _WhichOneofArgType__surface_rms: _TypeAlias = _typing.Literal["_surface_rms", b"_surface_rms"]  # noqa: Y015
     _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
@@ -476,6 +496,8 @@ class MainReflector(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__hole_diameter) -> _WhichOneofReturnType__hole_diameter | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__smoothing) -> _WhichOneofReturnType__smoothing | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__surface_rms) -> _WhichOneofReturnType__surface_rms | None: ...
     @_typing.overload
@@ -692,6 +714,8 @@ class Subreflector(_message.Message):
     BOLTS_FIELD_NUMBER: _builtins.int
     MATERIAL_FIELD_NUMBER: _builtins.int
     DENSITY_FIELD_NUMBER: _builtins.int
+    PROFILE_FIELD_NUMBER: _builtins.int
+    SMOOTHING_FIELD_NUMBER: _builtins.int
     thickness: _builtins.float
     """Of the wall, normal to the face. Default: D_M / 400, D_S / 50. Unit: the design's `units`."""
     surface_rms: _builtins.float
@@ -702,6 +726,8 @@ class Subreflector(_message.Message):
     """A common material, for the mass. Default: aluminium."""
     density: _builtins.float
     """Overrides the material's. Unit: kg/m³."""
+    smoothing: _builtins.float
+    """RMS distance by which the face may leave a noisy profile's points. Unit: the design's `units`."""
     @_builtins.property
     def rim(self) -> Global___Rim:
         """The edge."""
@@ -709,6 +735,12 @@ class Subreflector(_message.Message):
     @_builtins.property
     def bolts(self) -> Global___BlindBolts:
         """Tapped blind holes in a solid back."""
+
+    @_builtins.property
+    def profile(self) -> _struct_pb2.Value:
+        """The face itself: a list of [r, z] from the phase centre, or the name of an attachment. Unit:
+        the design's `units`.
+        """
 
     def __init__(
         self,
@@ -720,10 +752,12 @@ class Subreflector(_message.Message):
         bolts: Global___BlindBolts | None = ...,
         material: _builtins.str | None = ...,
         density: _builtins.float | None = ...,
+        profile: _struct_pb2.Value | None = ...,
+        smoothing: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_back", b"_back", "_density", b"_density", "_material", b"_material", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "back", b"back", "bolts", b"bolts", "density", b"density", "material", b"material", "rim", b"rim", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_back", b"_back", "_density", b"_density", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "back", b"back", "bolts", b"bolts", "density", b"density", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_back", b"_back", "_density", b"_density", "_material", b"_material", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "back", b"back", "bolts", b"bolts", "density", b"density", "material", b"material", "rim", b"rim", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_back", b"_back", "_density", b"_density", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "back", b"back", "bolts", b"bolts", "density", b"density", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__back: _TypeAlias = _typing.Literal["back"]  # noqa: Y015
     _WhichOneofArgType__back: _TypeAlias = _typing.Literal["_back", b"_back"]  # noqa: Y015
@@ -731,6 +765,8 @@ class Subreflector(_message.Message):
     _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
     _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
     _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
+    _WhichOneofReturnType__smoothing: _TypeAlias = _typing.Literal["smoothing"]  # noqa: Y015
+    _WhichOneofArgType__smoothing: _TypeAlias = _typing.Literal["_smoothing", b"_smoothing"]  # noqa: Y015
     _WhichOneofReturnType__surface_rms: _TypeAlias = _typing.Literal["surface_rms"]  # noqa: Y015
     _WhichOneofArgType__surface_rms: _TypeAlias = _typing.Literal["_surface_rms", b"_surface_rms"]  # noqa: Y015
     _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
@@ -741,6 +777,8 @@ class Subreflector(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__smoothing) -> _WhichOneofReturnType__smoothing | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__surface_rms) -> _WhichOneofReturnType__surface_rms | None: ...
     @_typing.overload
@@ -1310,10 +1348,32 @@ class OptimizeSettings(_message.Message):
     MAX_DEPTH_FIELD_NUMBER: _builtins.int
     MIN_SUB_DIAMETER_FIELD_NUMBER: _builtins.int
     BOUNDS_FIELD_NUMBER: _builtins.int
+    METHOD_FIELD_NUMBER: _builtins.int
+    GOAL_FIELD_NUMBER: _builtins.int
+    GAIN_FIELD_NUMBER: _builtins.int
+    RETURN_LOSS_FIELD_NUMBER: _builtins.int
+    KEEP_FIELD_NUMBER: _builtins.int
+    MIN_RADIUS_FIELD_NUMBER: _builtins.int
+    STEPS_FIELD_NUMBER: _builtins.int
+    SECONDS_FIELD_NUMBER: _builtins.int
     max_depth: _builtins.float
     """Greatest extent along z of the two faces and the phase centre. Unit: the design's `units`."""
     min_sub_diameter: _builtins.float
     """Least subreflector diameter. Unit: the design's `units`."""
+    method: _builtins.str
+    """rays (default), or full-wave, which the rest are for."""
+    goal: _builtins.str
+    """efficiency (default), gain or g_over_t."""
+    gain: _builtins.float
+    """To reach across the band, in place of a diameter. Unit: dBi."""
+    return_loss: _builtins.float
+    """To hold across the band. Default: 20. Unit: dB."""
+    min_radius: _builtins.float
+    """Least radius of curvature of a face. Unit: the design's `units`."""
+    steps: _builtins.int
+    """Most trial shapes. Unit: none."""
+    seconds: _builtins.float
+    """Time for the search. Unit: seconds."""
     @_builtins.property
     def free(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The fields to vary. Default: those with bounds or no value, and a model's taper."""
@@ -1326,6 +1386,10 @@ class OptimizeSettings(_message.Message):
     def bounds(self) -> Global___Bounds:
         """Ranges of the free fields."""
 
+    @_builtins.property
+    def keep(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """main, horn or both: parts that stay as they are."""
+
     def __init__(
         self,
         *,
@@ -1334,19 +1398,55 @@ class OptimizeSettings(_message.Message):
         max_depth: _builtins.float | None = ...,
         min_sub_diameter: _builtins.float | None = ...,
         bounds: Global___Bounds | None = ...,
+        method: _builtins.str | None = ...,
+        goal: _builtins.str | None = ...,
+        gain: _builtins.float | None = ...,
+        return_loss: _builtins.float | None = ...,
+        keep: _abc.Iterable[_builtins.str] | None = ...,
+        min_radius: _builtins.float | None = ...,
+        steps: _builtins.int | None = ...,
+        seconds: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_depth", b"_max_depth", "_min_sub_diameter", b"_min_sub_diameter", "bounds", b"bounds", "max_depth", b"max_depth", "min_sub_diameter", b"min_sub_diameter"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_gain", b"_gain", "_goal", b"_goal", "_max_depth", b"_max_depth", "_method", b"_method", "_min_radius", b"_min_radius", "_min_sub_diameter", b"_min_sub_diameter", "_return_loss", b"_return_loss", "_seconds", b"_seconds", "_steps", b"_steps", "bounds", b"bounds", "gain", b"gain", "goal", b"goal", "max_depth", b"max_depth", "method", b"method", "min_radius", b"min_radius", "min_sub_diameter", b"min_sub_diameter", "return_loss", b"return_loss", "seconds", b"seconds", "steps", b"steps"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_depth", b"_max_depth", "_min_sub_diameter", b"_min_sub_diameter", "bounds", b"bounds", "families", b"families", "free", b"free", "max_depth", b"max_depth", "min_sub_diameter", b"min_sub_diameter"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_gain", b"_gain", "_goal", b"_goal", "_max_depth", b"_max_depth", "_method", b"_method", "_min_radius", b"_min_radius", "_min_sub_diameter", b"_min_sub_diameter", "_return_loss", b"_return_loss", "_seconds", b"_seconds", "_steps", b"_steps", "bounds", b"bounds", "families", b"families", "free", b"free", "gain", b"gain", "goal", b"goal", "keep", b"keep", "max_depth", b"max_depth", "method", b"method", "min_radius", b"min_radius", "min_sub_diameter", b"min_sub_diameter", "return_loss", b"return_loss", "seconds", b"seconds", "steps", b"steps"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__gain: _TypeAlias = _typing.Literal["gain"]  # noqa: Y015
+    _WhichOneofArgType__gain: _TypeAlias = _typing.Literal["_gain", b"_gain"]  # noqa: Y015
+    _WhichOneofReturnType__goal: _TypeAlias = _typing.Literal["goal"]  # noqa: Y015
+    _WhichOneofArgType__goal: _TypeAlias = _typing.Literal["_goal", b"_goal"]  # noqa: Y015
     _WhichOneofReturnType__max_depth: _TypeAlias = _typing.Literal["max_depth"]  # noqa: Y015
     _WhichOneofArgType__max_depth: _TypeAlias = _typing.Literal["_max_depth", b"_max_depth"]  # noqa: Y015
+    _WhichOneofReturnType__method: _TypeAlias = _typing.Literal["method"]  # noqa: Y015
+    _WhichOneofArgType__method: _TypeAlias = _typing.Literal["_method", b"_method"]  # noqa: Y015
+    _WhichOneofReturnType__min_radius: _TypeAlias = _typing.Literal["min_radius"]  # noqa: Y015
+    _WhichOneofArgType__min_radius: _TypeAlias = _typing.Literal["_min_radius", b"_min_radius"]  # noqa: Y015
     _WhichOneofReturnType__min_sub_diameter: _TypeAlias = _typing.Literal["min_sub_diameter"]  # noqa: Y015
     _WhichOneofArgType__min_sub_diameter: _TypeAlias = _typing.Literal["_min_sub_diameter", b"_min_sub_diameter"]  # noqa: Y015
+    _WhichOneofReturnType__return_loss: _TypeAlias = _typing.Literal["return_loss"]  # noqa: Y015
+    _WhichOneofArgType__return_loss: _TypeAlias = _typing.Literal["_return_loss", b"_return_loss"]  # noqa: Y015
+    _WhichOneofReturnType__seconds: _TypeAlias = _typing.Literal["seconds"]  # noqa: Y015
+    _WhichOneofArgType__seconds: _TypeAlias = _typing.Literal["_seconds", b"_seconds"]  # noqa: Y015
+    _WhichOneofReturnType__steps: _TypeAlias = _typing.Literal["steps"]  # noqa: Y015
+    _WhichOneofArgType__steps: _TypeAlias = _typing.Literal["_steps", b"_steps"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__gain) -> _WhichOneofReturnType__gain | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__goal) -> _WhichOneofReturnType__goal | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_depth) -> _WhichOneofReturnType__max_depth | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__method) -> _WhichOneofReturnType__method | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__min_radius) -> _WhichOneofReturnType__min_radius | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__min_sub_diameter) -> _WhichOneofReturnType__min_sub_diameter | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__return_loss) -> _WhichOneofReturnType__return_loss | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__seconds) -> _WhichOneofReturnType__seconds | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__steps) -> _WhichOneofReturnType__steps | None: ...
 
 Global___OptimizeSettings: _TypeAlias = OptimizeSettings  # noqa: Y015
 
@@ -1502,3 +1602,27 @@ class SimulateSettings(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__receiver_temperature) -> _WhichOneofReturnType__receiver_temperature | None: ...
 
 Global___SimulateSettings: _TypeAlias = SimulateSettings  # noqa: Y015
+
+@_typing.final
+class Shaping(_message.Message):
+    """Both faces, shaped by geometrical optics for the design's feed."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    APERTURE_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def aperture(self) -> _struct_pb2.Value:
+        """"uniform", an edge taper in dB, or a list of [r over the rim's, dB]."""
+
+    def __init__(
+        self,
+        *,
+        aperture: _struct_pb2.Value | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aperture", b"aperture"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aperture", b"aperture"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Shaping: _TypeAlias = Shaping  # noqa: Y015

@@ -53,6 +53,7 @@ class Optics(_message.Message):
     MAIN_VERTEX_RADIUS_FIELD_NUMBER: _builtins.int
     SUB_VERTEX_RADIUS_FIELD_NUMBER: _builtins.int
     PLATE_SCALE_FIELD_NUMBER: _builtins.int
+    SHAPED_FIELD_NUMBER: _builtins.int
     family: _builtins.str
     """adc, ade, adg, adh, cassegrain or gregorian."""
     main_diameter: _builtins.float
@@ -111,6 +112,8 @@ class Optics(_message.Message):
     """Of curvature. Unit: length."""
     plate_scale: _builtins.float
     """Of sky at the feed. Unit: arcseconds a millimetre."""
+    shaped: _builtins.str
+    """The faces that are not conics; the conics' values are then of the nearest pair."""
     def __init__(
         self,
         *,
@@ -143,10 +146,11 @@ class Optics(_message.Message):
         main_vertex_radius: _builtins.float | None = ...,
         sub_vertex_radius: _builtins.float | None = ...,
         plate_scale: _builtins.float | None = ...,
+        shaped: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance", "_eccentricity", b"_eccentricity", "_effective_f_over_d", b"_effective_f_over_d", "_effective_focal_length", b"_effective_focal_length", "_main_rim_angle", b"_main_rim_angle", "_main_vertex_radius", b"_main_vertex_radius", "_mirror_separation", b"_mirror_separation", "_plate_scale", b"_plate_scale", "_sub_conic_constant", b"_sub_conic_constant", "_sub_semi_major_axis", b"_sub_semi_major_axis", "_sub_semi_minor_axis", b"_sub_semi_minor_axis", "_sub_vertex_radius", b"_sub_vertex_radius", "_subtended_angle", b"_subtended_angle", "back_focal_distance", b"back_focal_distance", "eccentricity", b"eccentricity", "effective_f_over_d", b"effective_f_over_d", "effective_focal_length", b"effective_focal_length", "main_rim_angle", b"main_rim_angle", "main_vertex_radius", b"main_vertex_radius", "mirror_separation", b"mirror_separation", "plate_scale", b"plate_scale", "sub_conic_constant", b"sub_conic_constant", "sub_semi_major_axis", b"sub_semi_major_axis", "sub_semi_minor_axis", b"sub_semi_minor_axis", "sub_vertex_radius", b"sub_vertex_radius", "subtended_angle", b"subtended_angle"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance", "_eccentricity", b"_eccentricity", "_effective_f_over_d", b"_effective_f_over_d", "_effective_focal_length", b"_effective_focal_length", "_main_rim_angle", b"_main_rim_angle", "_main_vertex_radius", b"_main_vertex_radius", "_mirror_separation", b"_mirror_separation", "_plate_scale", b"_plate_scale", "_shaped", b"_shaped", "_sub_conic_constant", b"_sub_conic_constant", "_sub_semi_major_axis", b"_sub_semi_major_axis", "_sub_semi_minor_axis", b"_sub_semi_minor_axis", "_sub_vertex_radius", b"_sub_vertex_radius", "_subtended_angle", b"_subtended_angle", "back_focal_distance", b"back_focal_distance", "eccentricity", b"eccentricity", "effective_f_over_d", b"effective_f_over_d", "effective_focal_length", b"effective_focal_length", "main_rim_angle", b"main_rim_angle", "main_vertex_radius", b"main_vertex_radius", "mirror_separation", b"mirror_separation", "plate_scale", b"plate_scale", "shaped", b"shaped", "sub_conic_constant", b"sub_conic_constant", "sub_semi_major_axis", b"sub_semi_major_axis", "sub_semi_minor_axis", b"sub_semi_minor_axis", "sub_vertex_radius", b"sub_vertex_radius", "subtended_angle", b"subtended_angle"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance", "_eccentricity", b"_eccentricity", "_effective_f_over_d", b"_effective_f_over_d", "_effective_focal_length", b"_effective_focal_length", "_main_rim_angle", b"_main_rim_angle", "_main_vertex_radius", b"_main_vertex_radius", "_mirror_separation", b"_mirror_separation", "_plate_scale", b"_plate_scale", "_sub_conic_constant", b"_sub_conic_constant", "_sub_semi_major_axis", b"_sub_semi_major_axis", "_sub_semi_minor_axis", b"_sub_semi_minor_axis", "_sub_vertex_radius", b"_sub_vertex_radius", "_subtended_angle", b"_subtended_angle", "back_focal_distance", b"back_focal_distance", "blockage_diameter", b"blockage_diameter", "depth", b"depth", "eccentricity", b"eccentricity", "edge_angle", b"edge_angle", "effective_f_over_d", b"effective_f_over_d", "effective_focal_length", b"effective_focal_length", "f_over_d", b"f_over_d", "family", b"family", "focal_length", b"focal_length", "interfocal_distance", b"interfocal_distance", "lower_angle", b"lower_angle", "magnification", b"magnification", "main_diameter", b"main_diameter", "main_principal_z", b"main_principal_z", "main_rim_angle", b"main_rim_angle", "main_vertex_radius", b"main_vertex_radius", "mirror_separation", b"mirror_separation", "path_length", b"path_length", "plate_scale", b"plate_scale", "sub_conic_constant", b"sub_conic_constant", "sub_diameter", b"sub_diameter", "sub_principal_z", b"sub_principal_z", "sub_semi_major_axis", b"sub_semi_major_axis", "sub_semi_minor_axis", b"sub_semi_minor_axis", "sub_vertex_radius", b"sub_vertex_radius", "subtended_angle", b"subtended_angle", "tilt_angle", b"tilt_angle", "upper_angle", b"upper_angle"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance", "_eccentricity", b"_eccentricity", "_effective_f_over_d", b"_effective_f_over_d", "_effective_focal_length", b"_effective_focal_length", "_main_rim_angle", b"_main_rim_angle", "_main_vertex_radius", b"_main_vertex_radius", "_mirror_separation", b"_mirror_separation", "_plate_scale", b"_plate_scale", "_shaped", b"_shaped", "_sub_conic_constant", b"_sub_conic_constant", "_sub_semi_major_axis", b"_sub_semi_major_axis", "_sub_semi_minor_axis", b"_sub_semi_minor_axis", "_sub_vertex_radius", b"_sub_vertex_radius", "_subtended_angle", b"_subtended_angle", "back_focal_distance", b"back_focal_distance", "blockage_diameter", b"blockage_diameter", "depth", b"depth", "eccentricity", b"eccentricity", "edge_angle", b"edge_angle", "effective_f_over_d", b"effective_f_over_d", "effective_focal_length", b"effective_focal_length", "f_over_d", b"f_over_d", "family", b"family", "focal_length", b"focal_length", "interfocal_distance", b"interfocal_distance", "lower_angle", b"lower_angle", "magnification", b"magnification", "main_diameter", b"main_diameter", "main_principal_z", b"main_principal_z", "main_rim_angle", b"main_rim_angle", "main_vertex_radius", b"main_vertex_radius", "mirror_separation", b"mirror_separation", "path_length", b"path_length", "plate_scale", b"plate_scale", "shaped", b"shaped", "sub_conic_constant", b"sub_conic_constant", "sub_diameter", b"sub_diameter", "sub_principal_z", b"sub_principal_z", "sub_semi_major_axis", b"sub_semi_major_axis", "sub_semi_minor_axis", b"sub_semi_minor_axis", "sub_vertex_radius", b"sub_vertex_radius", "subtended_angle", b"subtended_angle", "tilt_angle", b"tilt_angle", "upper_angle", b"upper_angle"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__back_focal_distance: _TypeAlias = _typing.Literal["back_focal_distance"]  # noqa: Y015
     _WhichOneofArgType__back_focal_distance: _TypeAlias = _typing.Literal["_back_focal_distance", b"_back_focal_distance"]  # noqa: Y015
@@ -164,6 +168,8 @@ class Optics(_message.Message):
     _WhichOneofArgType__mirror_separation: _TypeAlias = _typing.Literal["_mirror_separation", b"_mirror_separation"]  # noqa: Y015
     _WhichOneofReturnType__plate_scale: _TypeAlias = _typing.Literal["plate_scale"]  # noqa: Y015
     _WhichOneofArgType__plate_scale: _TypeAlias = _typing.Literal["_plate_scale", b"_plate_scale"]  # noqa: Y015
+    _WhichOneofReturnType__shaped: _TypeAlias = _typing.Literal["shaped"]  # noqa: Y015
+    _WhichOneofArgType__shaped: _TypeAlias = _typing.Literal["_shaped", b"_shaped"]  # noqa: Y015
     _WhichOneofReturnType__sub_conic_constant: _TypeAlias = _typing.Literal["sub_conic_constant"]  # noqa: Y015
     _WhichOneofArgType__sub_conic_constant: _TypeAlias = _typing.Literal["_sub_conic_constant", b"_sub_conic_constant"]  # noqa: Y015
     _WhichOneofReturnType__sub_semi_major_axis: _TypeAlias = _typing.Literal["sub_semi_major_axis"]  # noqa: Y015
@@ -190,6 +196,8 @@ class Optics(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mirror_separation) -> _WhichOneofReturnType__mirror_separation | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__plate_scale) -> _WhichOneofReturnType__plate_scale | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__shaped) -> _WhichOneofReturnType__shaped | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__sub_conic_constant) -> _WhichOneofReturnType__sub_conic_constant | None: ...
     @_typing.overload
@@ -873,3 +881,61 @@ class BandSummary(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__return_loss_db) -> _WhichOneofReturnType__return_loss_db | None: ...
 
 Global___BandSummary: _TypeAlias = BandSummary  # noqa: Y015
+
+@_typing.final
+class Proof(_message.Message):
+    """The full-wave optimiser's result, solved afresh."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BEFORE_FIELD_NUMBER: _builtins.int
+    AFTER_FIELD_NUMBER: _builtins.int
+    RESULTS_FIELD_NUMBER: _builtins.int
+    TOLERANCE_FIELD_NUMBER: _builtins.int
+    TOLERANCE_LOSS_DB_FIELD_NUMBER: _builtins.int
+    STEPS_FIELD_NUMBER: _builtins.int
+    STOPPED_FIELD_NUMBER: _builtins.int
+    WARNINGS_FIELD_NUMBER: _builtins.int
+    tolerance: _builtins.float
+    """The drawing's profile tolerance. Unit: the design's."""
+    tolerance_loss_db: _builtins.float
+    """The most that faces within that zone lost. Unit: dB."""
+    steps: _builtins.int
+    """Shapes tried. Unit: count."""
+    stopped: _builtins.str
+    """Why the search ended: converged, steps or time."""
+    @_builtins.property
+    def before(self) -> Global___BandSummary:
+        """The start, with conics and a plain horn; not set if that cannot be built."""
+
+    @_builtins.property
+    def after(self) -> Global___BandSummary:
+        """With fine accuracy, at the frequencies of the search and between them."""
+
+    @_builtins.property
+    def results(self) -> _containers.RepeatedCompositeFieldContainer[Global___FrequencyResult]:
+        """Each of those frequencies, without cuts."""
+
+    @_builtins.property
+    def warnings(self) -> _containers.RepeatedCompositeFieldContainer[Global___Warning]:
+        """The result's flaws, and what was asked for and not reached."""
+
+    def __init__(
+        self,
+        *,
+        before: Global___BandSummary | None = ...,
+        after: Global___BandSummary | None = ...,
+        results: _abc.Iterable[Global___FrequencyResult] | None = ...,
+        tolerance: _builtins.float = ...,
+        tolerance_loss_db: _builtins.float = ...,
+        steps: _builtins.int = ...,
+        stopped: _builtins.str = ...,
+        warnings: _abc.Iterable[Global___Warning] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "before", b"before"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "before", b"before", "results", b"results", "steps", b"steps", "stopped", b"stopped", "tolerance", b"tolerance", "tolerance_loss_db", b"tolerance_loss_db", "warnings", b"warnings"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Proof: _TypeAlias = Proof  # noqa: Y015

@@ -338,6 +338,7 @@ class OptimizeResponse(_message.Message):
     ANALYSIS_FIELD_NUMBER: _builtins.int
     HELD_BY_FIELD_NUMBER: _builtins.int
     FAMILIES_FIELD_NUMBER: _builtins.int
+    FULL_WAVE_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def design(self) -> _design_pb2.Design:
         """The best design, ready to export."""
@@ -354,6 +355,10 @@ class OptimizeResponse(_message.Message):
     def families(self) -> _containers.RepeatedCompositeFieldContainer[Global___FamilyBest]:
         """The best of each family tried."""
 
+    @_builtins.property
+    def full_wave(self) -> _results_pb2.Proof:
+        """Set by the full-wave method."""
+
     def __init__(
         self,
         *,
@@ -361,14 +366,47 @@ class OptimizeResponse(_message.Message):
         analysis: Global___AnalyzeResponse | None = ...,
         held_by: _abc.Iterable[_builtins.str] | None = ...,
         families: _abc.Iterable[Global___FamilyBest] | None = ...,
+        full_wave: _results_pb2.Proof | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["analysis", b"analysis", "design", b"design"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["analysis", b"analysis", "design", b"design", "full_wave", b"full_wave"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["analysis", b"analysis", "design", b"design", "families", b"families", "held_by", b"held_by"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["analysis", b"analysis", "design", b"design", "families", b"families", "full_wave", b"full_wave", "held_by", b"held_by"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___OptimizeResponse: _TypeAlias = OptimizeResponse  # noqa: Y015
+
+@_typing.final
+class OptimizeStreamResponse(_message.Message):
+    """One message of OptimizeStream."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROGRESS_FIELD_NUMBER: _builtins.int
+    RESULT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def progress(self) -> Global___Progress:
+        """A step of the search."""
+
+    @_builtins.property
+    def result(self) -> Global___OptimizeResponse:
+        """The last message."""
+
+    def __init__(
+        self,
+        *,
+        progress: Global___Progress | None = ...,
+        result: Global___OptimizeResponse | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "result"]  # noqa: Y015
+    _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
+
+Global___OptimizeStreamResponse: _TypeAlias = OptimizeStreamResponse  # noqa: Y015
 
 @_typing.final
 class FamilyBest(_message.Message):
@@ -502,7 +540,7 @@ class Progress(_message.Message):
 
     STAGE_FIELD_NUMBER: _builtins.int
     stage: _builtins.str
-    """The format being written, or the frequency being solved."""
+    """The format being written, the frequency being solved, or how far a search has come."""
     def __init__(
         self,
         *,

@@ -57,6 +57,11 @@ class ReflectorServiceStub:
                 request_serializer=dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.SerializeToString,
                 response_deserializer=dualrefl_dot_v1_dot_service__pb2.OptimizeResponse.FromString,
                 _registered_method=True)
+        self.OptimizeStream = channel.unary_stream(
+                '/dualrefl.v1.ReflectorService/OptimizeStream',
+                request_serializer=dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.SerializeToString,
+                response_deserializer=dualrefl_dot_v1_dot_service__pb2.OptimizeStreamResponse.FromString,
+                _registered_method=True)
         self.Export = channel.unary_stream(
                 '/dualrefl.v1.ReflectorService/Export',
                 request_serializer=dualrefl_dot_v1_dot_service__pb2.ExportRequest.SerializeToString,
@@ -103,6 +108,13 @@ class ReflectorServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def OptimizeStream(self, request, context):
+        """The same, for a search that takes minutes: progress, then the result.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Export(self, request, context):
         """Progress, then the files in chunks, then the manifest.
         """
@@ -139,6 +151,11 @@ def add_ReflectorServiceServicer_to_server(servicer, server):
                     servicer.Optimize,
                     request_deserializer=dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.FromString,
                     response_serializer=dualrefl_dot_v1_dot_service__pb2.OptimizeResponse.SerializeToString,
+            ),
+            'OptimizeStream': grpc.unary_stream_rpc_method_handler(
+                    servicer.OptimizeStream,
+                    request_deserializer=dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.FromString,
+                    response_serializer=dualrefl_dot_v1_dot_service__pb2.OptimizeStreamResponse.SerializeToString,
             ),
             'Export': grpc.unary_stream_rpc_method_handler(
                     servicer.Export,
@@ -262,6 +279,33 @@ class ReflectorService:
             '/dualrefl.v1.ReflectorService/Optimize',
             dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.SerializeToString,
             dualrefl_dot_v1_dot_service__pb2.OptimizeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def OptimizeStream(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/dualrefl.v1.ReflectorService/OptimizeStream',
+            dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.SerializeToString,
+            dualrefl_dot_v1_dot_service__pb2.OptimizeStreamResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -44,6 +44,8 @@ class ReflectorServiceStub:
     """The true gain, match, patterns and noise, in full wave: progress, then the result."""
     Optimize: _grpc.UnaryUnaryMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeResponse]
     """The most efficient design within the bounds of `design.optimize`."""
+    OptimizeStream: _grpc.UnaryStreamMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeStreamResponse]
+    """The same, for a search that takes minutes: progress, then the result."""
     Export: _grpc.UnaryStreamMultiCallable[_service_pb2.ExportRequest, _service_pb2.ExportResponse]
     """Progress, then the files in chunks, then the manifest."""
     Sweep: _grpc.UnaryStreamMultiCallable[_service_pb2.SweepRequest, _service_pb2.SweepResponse]
@@ -65,6 +67,8 @@ class ReflectorServiceAsyncStub(ReflectorServiceStub):
     """The true gain, match, patterns and noise, in full wave: progress, then the result."""
     Optimize: _aio.UnaryUnaryMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeResponse]  # type: ignore[assignment]
     """The most efficient design within the bounds of `design.optimize`."""
+    OptimizeStream: _aio.UnaryStreamMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeStreamResponse]  # type: ignore[assignment]
+    """The same, for a search that takes minutes: progress, then the result."""
     Export: _aio.UnaryStreamMultiCallable[_service_pb2.ExportRequest, _service_pb2.ExportResponse]  # type: ignore[assignment]
     """Progress, then the files in chunks, then the manifest."""
     Sweep: _aio.UnaryStreamMultiCallable[_service_pb2.SweepRequest, _service_pb2.SweepResponse]  # type: ignore[assignment]
@@ -107,6 +111,14 @@ class ReflectorServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_service_pb2.OptimizeResponse, _abc.Awaitable[_service_pb2.OptimizeResponse]]:
         """The most efficient design within the bounds of `design.optimize`."""
+
+    @_abc_1.abstractmethod
+    def OptimizeStream(
+        self,
+        request: _service_pb2.OptimizeRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_service_pb2.OptimizeStreamResponse], _abc.AsyncIterator[_service_pb2.OptimizeStreamResponse]]:
+        """The same, for a search that takes minutes: progress, then the result."""
 
     @_abc_1.abstractmethod
     def Export(

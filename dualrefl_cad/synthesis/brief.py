@@ -1,0 +1,79 @@
+"""What the full-wave optimiser is asked for. Lengths are in mm."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..design.attachments import profile_of
+from ..design.schema import Design, band_of, in_mm, replace
+from ..design.tables import Bounds, Optimize
+from ..design.units import LIGHT_SPEED
+from ..errors import refuse
+
+RETURN_LOSS = 20.0
+_SIZES = (8.0, 200.0)  # wavelengths across
+_LIKELY_EFFICIENCY = 0.8
+
+
+@dataclass(frozen=True)
+class Brief:
+    original: Design
+    design: Design
+    """In mm."""
+    table: Optimize
+    bounds: Bounds
+    band: tuple[float, ...]
+    wave: float
+    """At the middle of the band."""
+    diameter: float
+    keep: tuple[str, ...]
+    return_loss: float
+    goal: str
+
+    @property
+    def size(self) -> float:
+        return self.diameter / self.wave
+
+    def frequencies(self, finer: int = 1) -> list[float]:
+        """Enough to follow the ripple that echoes between the reflectors make, which is quicker in a larger antenna."""
+        low, high = self.band
+        count = min(2 * math.ceil((high - low) / (high + low) * 2 * max(self.size, 30) * 1.1), 24)
+        return [float(f"{value:.12g}") for value in np.linspace(low, high, finer * max(count - 1, 0) + 1)]
+
+
+def brief_of(original: Design, diameter: float | None = None) -> Brief:
+    """`diameter` is that of a further try at a gain."""
+    design = in_mm(original)
+    table, band = design.optimize or Optimize(), band_of(design)
+    if not band:
+        raise refuse("band", "is missing: the full-wave optimiser needs it, or a frequency")
+    if design.feed.file:
+        raise refuse(
+            "feed.file",
+            "cannot go with the full-wave optimiser, which needs a horn's metal; give feed.horn, or no feed",
+        )
+    keep, wave = table.keep or (), 2 * LIGHT_SPEED / sum(band)
+    if table.gain and (design.optics.main_diameter or design.main.profile):
+        raise refuse("optimize.gain", "sets the diameter, so it cannot go with one; drop it or optics.main_diameter")
+    if table.gain:
+        diameter = diameter or LIGHT_SPEED / band[0] / math.pi * math.sqrt(10 ** (table.gain / 10) / _LIKELY_EFFICIENCY)
+    if design.main.profile:
+        diameter = 2 * float(profile_of(design, "main.profile")[:, 0].max())
+    if not (diameter := diameter or design.optics.main_diameter):
+        raise refuse("optics.main_diameter", "is missing: give it, or optimize.gain")
+    if not _SIZES[0] <= diameter / wave <= _SIZES[1]:
+        raise refuse(
+            "optimize.gain" if table.gain else "optics.main_diameter",
+            f"makes the antenna {diameter / wave:.3g} λ across; the full-wave optimiser takes {_SIZES[0]:g} to "
+            f"{_SIZES[1]:g} λ. Shape a larger one by rays, with [shaping]",
+        )
+    if "horn" in keep and not design.feed.horn:
+        raise refuse("optimize.keep", "holds horn, but the design has no feed.horn")
+    bounds = table.bounds or Bounds()
+    for name, ends in bounds:
+        if ends is not None and not (len(ends) == 2 and abs(ends[0]) < abs(ends[1])):
+            raise refuse(f"optimize.bounds.{name}", "must be two values, the least and then the greatest")
+    wanted = RETURN_LOSS if table.return_loss is None else abs(table.return_loss)
+    goal = table.goal or ("gain" if table.gain else "efficiency")
+    return Brief(original, replace(design, optimize=None), table, bounds, band, wave, diameter, keep, wanted, goal)

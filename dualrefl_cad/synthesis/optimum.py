@@ -1,0 +1,45 @@
+"""What an optimiser returns."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ..analysis.analyze import Analysis
+from ..design.schema import Design
+from ..errors import DesignWarning
+
+if TYPE_CHECKING:
+    from ..simulation.simulate import Simulation
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The full-wave optimiser's result, solved afresh."""
+
+    before: "Simulation | None"
+    """The start, with conics and a plain horn; None if that cannot be built."""
+    after: "Simulation"
+    """With fine accuracy, at the frequencies of the search and between them."""
+    tolerance: float
+    """The drawing's profile tolerance, in mm."""
+    tolerance_loss_db: float
+    """The most that the least gain fell, for faces that wander across that zone."""
+    steps: int
+    stopped: str
+    """Why the search ended: "converged", "steps", "time" or "interrupted"."""
+    warnings: tuple[DesignWarning, ...]
+    """What was asked for and not reached."""
+
+
+@dataclass(frozen=True)
+class Optimum:
+    design: Design
+    """Ready to export."""
+    analysis: Analysis
+    held_by: tuple[str, ...]
+    """The bounds that keep it from being better, such as "edge_angle <= 60°"."""
+    families: dict[str, float | None]
+    """The best total efficiency of each family tried; None where nothing fits.
+
+    By waves it is the least in the band, with the mismatch, and only the best family's search is run to its end.
+    """
+    full_wave: Proof | None = None

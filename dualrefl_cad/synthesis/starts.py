@@ -1,0 +1,136 @@
+"""Where the full-wave optimiser starts: faces shaped by rays, for a few likely proportions of each family."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..design.files import changed
+from ..design.schema import Design, in_mm, replace
+from ..design.tables import CLASSICAL, DISPLACED, STAND_INS
+from ..design.units import Scale, tidy
+from ..errors import DesignError, refuse
+from ..optics.solver import given_values
+from ..parts.antenna import Antenna, traced
+from .brief import Brief
+
+# The edge angle, the path over the diameter, and the subreflector over its usual size.
+_PROPORTIONS = {
+    "ade": ((55, 0.55, 0.8), (45, 0.5, 1.0)),
+    "adc": ((35, 0.55, 1.1),),
+    "adg": ((35, 0.9, 0.95),),
+    "adh": ((22, 1.3, 1.2),),
+    "cassegrain": ((35, 0.6, 1.1), (25, 0.7, 1.25)),
+    "gregorian": ((28, 0.9, 1.1),),
+}
+
+
+class Start(NamedTuple):
+    plain: Design
+    """With conics and a conical horn, unless the design has others: what the result is compared with."""
+    antenna: Antenna
+    """With its faces shaped, where they are free."""
+
+
+def starts(brief: Brief) -> list[Start]:
+    found, failure = [], None
+    for changes in _options(brief):
+        try:
+            plain = _with_a_horn(brief, changed(brief.original, {"optimize": None, "optics": None} | changes))
+            antenna = traced(plain, rays=False)
+            if not (brief.keep.count("main") or antenna.optics.shaped):
+                antenna = traced(
+                    changed(plain, {"shaping.aperture": 2, "feed.model": "gaussian", "feed.edge_taper": 14}), rays=False
+                )
+            found.append(Start(plain, antenna))
+        except DesignError as error:
+            failure = failure or error
+    if not found:
+        raise failure or refuse("optimize.families", "has none that fits the dish to keep")
+    return found
+
+
+def own_antenna(design: Design) -> Antenna | None:
+    """If the design is already a whole antenna."""
+    try:
+        return traced(replace(design, optimize=None), rays=False)
+    except DesignError as error:
+        if "too few values" not in str(error):
+            raise
+        return None
+
+
+def _options(brief: Brief) -> Iterator[dict[str, Any]]:
+    """Changes to the design, each of which makes it a whole antenna."""
+    optics, given = brief.original.optics, given_values(brief.design.optics)
+    own = {f"optics.{name}": value for name, value in optics if value is not None}
+    whole = bool(own_antenna(brief.original))
+    if whole:
+        yield own
+    if whole and ("main" in brief.keep or brief.design.main.profile or brief.design.sub.profile):
+        return
+    families = brief.table.families or (optics.family,)
+    if "main" in brief.keep:
+        if not {"focal_length", "f_over_d", "depth"} & set(given):
+            raise refuse(
+                "optimize.keep", "holds main, so give the dish: its focal_length, f_over_d or depth, or all of [optics]"
+            )
+        families = CLASSICAL if families == DISPLACED else tuple(name for name in families if name in CLASSICAL)
+    for family in families:
+        for edge, path, share in _PROPORTIONS[family]:
+            sub = _within(brief, "sub_diameter", share * 4 * brief.wave * (brief.size / 20) ** 0.5, given)
+            values = {"sub_diameter": sub, "edge_angle": _within(brief, "edge_angle", _edge_for(brief, edge), given)}
+            if "main" in brief.keep:
+                values = given | values
+            elif kept := {name: given[name] for name in STAND_INS if name in given and not whole}:
+                values |= kept
+            else:
+                values["path_length"] = _within(brief, "path_length", path * brief.diameter, given)
+            values["main_diameter"] = brief.diameter
+            yield {"optics.family": family} | {
+                f"optics.{k}": v if k in ("edge_angle", "f_over_d") else f"{v!r} mm" for k, v in values.items()
+            }
+
+
+def _edge_for(brief: Brief, usual: float) -> float:
+    """A horn that is kept has its own: where a mouth of that size is about 13 dB down."""
+    table = brief.design.feed.horn
+    if "horn" not in brief.keep or not (table and table.aperture_diameter):
+        return usual
+    return math.degrees(math.asin(min(1.08 * brief.wave / table.aperture_diameter, 0.85)))
+
+
+def range_of(brief: Brief, name: str) -> tuple[float, float]:
+    """What the released keys allow: a value that is given is fixed, unless it has bounds or is listed as free."""
+    table, given, free = brief.table, getattr(brief.design.optics, name), brief.table.free
+    least = table.min_sub_diameter if name == "sub_diameter" else None
+    if given and not getattr(brief.bounds, name) and not least and free is not None and name not in free:
+        return given, given
+    low, high = getattr(brief.bounds, name) or (0.0, math.inf)
+    if (least or 0) > high:
+        raise refuse("optimize.min_sub_diameter", "is above all of optimize.bounds.sub_diameter")
+    return max(low, least or 0), high
+
+
+def _within(brief: Brief, name: str, usual: float, given: dict[str, float]) -> float:
+    low, high = range_of(brief, name)
+    margin = min(0.03 * usual, (high - low) / 2)
+    wanted = usual if own_antenna(brief.original) else given.get(name, usual)
+    return float(min(max(wanted, low + margin), high - margin))
+
+
+def _with_a_horn(brief: Brief, design: Design) -> Design:
+    """A short cone, whose wall is then free to move. A horn that is kept, or is corrugated, stays."""
+    table, wave = brief.design.feed.horn, brief.wave
+    if table and ("horn" in brief.keep or table.profile or table.style not in (None, "conical") or table.flare_length):
+        return design
+    edge = math.radians(
+        in_mm(design).optics.edge_angle or (own.optics.edge_angle if (own := own_antenna(design)) else 45)
+    )
+    mouth, scale = wave * max(1.25 / math.sin(edge), 1.5), Scale(design.units)
+    sizes = {
+        "waveguide_diameter": 0.8 * wave * sum(brief.band) / 2 / brief.band[0],
+        "aperture_diameter": mouth,
+        "flare_length": max(1.4 * mouth, 0.7 * mouth**2 / wave),
+    }
+    sizes = {name: (table and getattr(table, name)) or tidy(value, scale) for name, value in sizes.items()}
+    return changed(design, {f"feed.horn.{name}": f"{value!r} mm" for name, value in sizes.items()})

@@ -1,0 +1,149 @@
+"""The full-wave optimiser, on antennas small enough to search in seconds."""
+
+import json
+import signal
+import sys
+import tomllib
+
+import numpy as np
+import pytest
+
+import dualrefl_cad as dr
+from dualrefl_cad.design.files import changed
+from dualrefl_cad.reports.documents import optimum_report
+from dualrefl_cad.synthesis.brief import brief_of
+from dualrefl_cad.synthesis.descent import judged
+from dualrefl_cad.synthesis.freedom import Freedom
+from dualrefl_cad.synthesis.optimize import optimum_of
+from dualrefl_cad.synthesis.starts import starts
+from tests.support import codes, dualrefl, refusal
+
+WAVE = 29.9792458
+SMALL = 'frequency = "10 GHz"\n[optics]\nfamily = "adc"\nmain_diameter = 300\n[optimize]\nmethod = "full-wave"\n'
+
+
+def asking(**changes):
+    return changed(dr.Design(**tomllib.loads(SMALL)), changes)
+
+
+@pytest.fixture(scope="module")
+def small():
+    return dr.optimize(asking(band=["9.9 GHz", "10.1 GHz"], steps=36))
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"optimize.goal": "G/T"}, {"simulate.mask": [[15, -12], [180, -12]], "optimize.return_loss": 30}],
+    ids=["gain", "noise", "mask and match"],
+)
+def test_the_adjoint_gradient_is_that_of_finite_differences(changes):
+    brief = brief_of(asking(**changes))
+    freedom = Freedom(brief, starts(brief)[0])
+    x, free = np.zeros(freedom.count), np.ptp(freedom.box, axis=1) > 0
+    gradient = judged(freedom, x, [1e10], map).gradient * free
+    for name, spline in freedom.splines.items():
+        along = np.zeros(len(x))
+        along[spline.place] = gradient[spline.place] / np.linalg.norm(gradient[spline.place])
+        ahead, behind = (judged(freedom, x + step * along, [1e10], map).cost for step in (6e-3, -6e-3))
+        # The gradient takes the horn's outside to move with its inside, which a turned one does only roughly.
+        assert (ahead - behind) / 12e-3 == pytest.approx(gradient @ along, rel=0.05 if name == "feed" else 0.02)
+
+
+def test_it_gains_a_decibel_and_the_file_gives_what_was_reported(small):
+    proof = small.full_wave
+    assert min(r.gain_dbi for r in proof.after.results) > 1 + min(r.gain_dbi for r in proof.before.results)
+    assert min(r.return_loss_db for r in proof.after.results) >= 20 and not proof.warnings
+    assert max(abs(r.refinement_db) for r in proof.after.results) < 0.02 and 0 < proof.tolerance_loss_db < 0.3
+    stored = dr.Design(**json.loads(json.dumps(optimum_report(small)["design"])))
+    assert stored.optimize is None
+    assert dr.simulate(stored).results[0].gain_dbi == pytest.approx(proof.after.results[0].gain_dbi, abs=0.02)
+
+
+def test_the_result_can_be_made(small, tmp_path):
+    for table in (small.design.main, small.design.sub):
+        r, z = np.transpose(table.profile)
+        slope = np.gradient(z, r)
+        assert (np.diff(r) > 0).all() and abs(np.gradient(slope, r) / (1 + slope**2) ** 1.5).max() < 1.05 / (WAVE / 2)
+    assert (np.diff(np.transpose(small.design.feed.horn.profile)[0]) > -1e-6).all()
+    manifest = dr.export(changed(small.design, {"export.tolerance": 0.1}), tmp_path, "step,stl,png", strict=True)
+    assert {"main", "sub", "feed"} <= {part["name"] for part in manifest["parts"]}
+
+
+def test_the_answer_is_the_same_on_any_number_of_threads():
+    design = asking(steps=5)
+    assert optimum_of(design, None, map).design == dr.optimize(design).design
+
+
+def test_parts_that_the_user_owns_stay_as_they_are():
+    horn = {"waveguide_diameter": 24, "aperture_diameter": 50, "flare_length": 60}
+    design = asking(
+        **{
+            "optics.family": "cassegrain",
+            "focal_length": 110,
+            "hole_diameter": 64,
+            "feed.horn": horn,
+            "keep": "dish, horn",
+        }
+    )
+    best = dr.optimize(changed(design, {"steps": 8})).design
+    assert best.main.profile is None and best.sub.profile and dr.solve(best).focal_length == pytest.approx(110)
+    assert {key: getattr(best.feed.horn, key) for key in horn} == horn and best.feed.horn.profile is None
+
+
+def test_the_released_bounds_hold():
+    found = dr.optimize(asking(**{"optimize.bounds.sub_diameter": [60, 70], "max_depth": 130, "steps": 14}))
+    heights = [z for table in (found.design.main, found.design.sub) for _, z in table.profile]
+    assert 60 <= found.analysis.optics.sub_diameter <= 70.001 and np.ptp([0, *heights]) <= 130
+
+
+@pytest.mark.slow
+def test_a_gain_in_place_of_a_diameter_is_reached_with_little_to_spare():
+    found = dr.optimize(asking(**{"main_diameter": None, "optimize.gain": 29.5, "steps": 40}))
+    assert 29.5 <= found.full_wave.after.results[0].gain_dbi < 30
+
+
+def test_an_interrupt_or_the_clock_keeps_the_best_so_far():
+    seen = []
+
+    def progress(stage):
+        seen.append(stage)
+        if len(seen) == 4:
+            signal.raise_signal(signal.SIGINT)
+
+    proof = dr.optimize(asking(), progress=progress).full_wave
+    assert (proof.stopped, proof.steps) == ("interrupted", 4) and "dBi" in seen[0]
+    assert dr.optimize(asking(seconds=1e-3)).full_wave.stopped == "time"
+    assert optimum_of(asking(), None, limit=1e-3).full_wave.stopped == "time"
+
+
+def test_what_is_out_of_reach_is_said():
+    proof = dr.optimize(asking(**{"simulate.mask": [[20, -40], [180, -40]], "steps": 1})).full_wave
+    assert codes(proof) == ["goal_not_met"] and "passes the mask" in proof.warnings[0].message
+
+
+@pytest.mark.parametrize(
+    ("changes", "field"),
+    [
+        ({"frequency": None}, "band"),
+        ({"main_diameter": 30_000}, "optics.main_diameter"),
+        ({"optimize.gain": 35}, "optimize.gain"),
+        ({"keep": "horn"}, "optimize.keep"),
+        ({"keep": "main"}, "optimize.keep"),
+        ({"method": "rays", "steps": 5}, "optimize.steps"),
+        ({"method": "rays", "shaping": "uniform"}, "shaping"),
+    ],
+)
+def test_what_cannot_be_done_is_refused_by_name(changes, field):
+    assert refusal(dr.optimize, asking(**changes))[0] == field
+
+
+@pytest.mark.slow
+def test_the_command_gives_the_same_file_on_a_cluster(tmp_path):
+    from distributed import LocalCluster
+
+    (tmp_path / "ask.toml").write_text(SMALL + "steps = 4\n")
+    here = dualrefl("optimize", "ask.toml", "-o", "here.toml", cwd=tmp_path).stdout
+    options = {"n_workers": 1, "processes": sys.platform != "win32", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(host="127.0.0.1", **options) as cluster:
+        dualrefl("optimize", "ask.toml", "-o", "there.toml", "--scheduler", cluster.scheduler_address, cwd=tmp_path)
+    assert "before" in here and (tmp_path / "here.toml").read_text() == (tmp_path / "there.toml").read_text()
