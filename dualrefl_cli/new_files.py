@@ -5,7 +5,7 @@ _STARTS = {
     "adc": (150, 30, 700, 11),
     "ade": (150, 35, 600, 16),
     "adg": (150, 25, 1200, 11),
-    "adh": (180, 15, 1200, 18),
+    "adh": (200, 14, 1100, 18),
     "cassegrain": (150, 25, 750, 11),
     "gregorian": (150, 20, 1000, 11),
 }
@@ -24,18 +24,24 @@ path_length = {path:<12}# feed to aperture plane; or give focal_length, or f_ove
 [main]
 thickness = 3
 rim = {{ style = "flange", width = 20 }}   # skirt, flange, rolled or none
-{hole}
+hub = {{ separate = true }}                 # a plate that bolts on, and holds the horn
+
 [sub]
-thickness = 3
-rim = {{ style = "skirt", width = 6 }}
+back = "solid"
+adjuster = true           # a carrier, with three screws for focus and tilt
+
+[struts]
+fittings = true           # plain legs in screwed sockets
 
 [feed]
-model = "cos_q"           # or gaussian; or, in place of both lines, file = "horn.cut"
+horn = {{ style = "dual-mode" }}            # or conical, corrugated; its sizes are designed
 edge_taper = {taper}           # dB below the peak at the edge angle
+mount = true              # the waveguide runs through the hub
 
 [export]
 formats = ["step", "stl", "png"]
 tolerance = 0.05          # greatest distance of a mesh from the true surface
+lathe_axis = "x"          # of DXF files: the spindle along x, as lathe CAM takes it
 """
 
 
@@ -52,5 +58,4 @@ def starter(family: str) -> str:
         blockage=""
         if classical
         else f"# blockage_diameter = {sub} # where the main face starts; default: sub_diameter\n",
-        hole="hole_diameter = 80        # for the feed\n" if classical else "",
     )

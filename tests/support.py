@@ -14,6 +14,7 @@ import dualrefl_cad as dr
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
 STORED = ROOT / "tests" / "stored"
+PLAIN = STORED / "0.1.0"  # the examples before they had hardware: few parts, so quick
 COMMAND = [sys.executable, "-m", "dualrefl_cli"]
 FIVE = ("main_diameter", "sub_diameter", "blockage_diameter", "edge_angle", "path_length")
 KA = ("ade", 1200, 150, 150, 35, 600)

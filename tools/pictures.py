@@ -59,7 +59,7 @@ def main(work):
     for family in FAMILIES:
         dr.export(dr.load(ROOT / "examples" / f"{family}.toml"), work / family, "png")
         save(Image.open(work / family / "layout.png"), f"{family}.png")
-    for name, drawing, edge in (("ka-terminal", "main", 5), ("printed-24ghz", "petal", 1.5)):
+    for name, drawing, edge in (("ka-terminal", "assembly", 5), ("printed-24ghz", "exploded", 1.5)):
         dr.export(dr.load(ROOT / "examples" / f"{name}.toml", {"export.max_edge": edge}), work / name, "glb,pdf")
         save(rendered(work / name / "assembly.glb", 0.15), f"{name}.png")
         subprocess.run(
@@ -67,7 +67,10 @@ def main(work):
             check=True,
         )
         save(Image.open(work / f"{name}.png"), f"{name}-drawing.png")
-    fed = dr.simulate(dr.load(ROOT / "examples" / "horn-fed.toml", {"simulate.points": 1}))
+    best = dr.load(ROOT / "examples" / "x-band-best.toml", {"simulate.points": 1})
+    dr.export(best, work / "best", "png")
+    save(Image.open(work / "best" / "layout.png"), "x-band.png")
+    fed = dr.simulate(best)
     save(Image.open(io.BytesIO(field_plot(fed, "mm", "png"))), "field.png")
     sweep = ["sweep", ROOT / "examples" / "sweep.toml", "-o", work / "sweep"]
     subprocess.run([sys.executable, "-m", "dualrefl_cli", *sweep], check=True)

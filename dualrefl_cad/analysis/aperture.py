@@ -12,8 +12,7 @@ from ..geometry.vectors import Array, dot, norm
 from ..optics.rays import Rays, path_errors, trace
 from ..optics.solver import Optics, faces
 from ..parts.antenna import Antenna
-from ..parts.defaults import legs
-from ..parts.struts import leg_of
+from ..parts.defaults import bars
 from .shadows import leg_shadow
 
 
@@ -81,6 +80,7 @@ def open_share(antenna: Antenna, rays: Rays) -> Array:
     ranges = np.searchsorted(antenna.clearance.bounds[1:-1], np.degrees(rays.theta) / antenna.optics.edge_angle)
     share = (antenna.clearance.losses[ranges] == 0).astype(float)
     if antenna.design.struts:
-        struts = legs(antenna, antenna.design.struts)
-        share *= 1 - struts.count * leg_shadow(rays, leg_of(antenna, struts), math.pi / struts.count) / math.pi
+        struts, pieces = bars(antenna)
+        widths = [leg_shadow(rays, piece, math.pi / struts.count) for piece in pieces]
+        share *= 1 - struts.count * np.max(widths, axis=0) / math.pi
     return np.asarray(share)

@@ -1,10 +1,10 @@
 """What the figures assume where a design is silent."""
 
-from ..design import tables
 from ..design.tables import CLASSICAL
 from ..feeds.models import DEFAULT_TAPER
 from ..parts.antenna import Antenna
-from ..parts.defaults import legs
+from ..parts.defaults import bars
+from ..parts.legs import usual_diameter
 
 
 def at_defaults(antenna: Antenna) -> tuple[str, ...]:
@@ -23,6 +23,6 @@ def at_defaults(antenna: Antenna) -> tuple[str, ...]:
         "no struts": not design.struts,
     }
     if design.struts:
-        own, usual = legs(antenna, design.struts), legs(antenna, tables.Struts(count=design.struts.count))
-        found[f"struts.diameter = {show(own.diameter)}"] = own.diameter == usual.diameter
+        own = bars(antenna)[0].diameter
+        found[f"struts.diameter = {show(own)}"] = own == usual_diameter(antenna, bool(design.struts.fittings))
     return tuple(text for text, holds in found.items() if holds)

@@ -27,7 +27,7 @@ def leg_shadow(rays: Rays, leg: Leg, widest: float) -> Array:
 def _segments(rays: Rays, leg: Leg) -> tuple[Array, Array]:
     """Each ray from the main reflector back to the subreflector, then each to the sky: starts and steps in (r, z)."""
     side = np.column_stack([np.sign(rays.main[:, 0]), np.ones(len(rays.theta))])
-    skyward = np.broadcast_to((0, 4 * leg.length), rays.main.shape)
+    skyward = np.broadcast_to((0, max(4 * leg.length, 2 * (leg.head[1] - rays.main[:, 1].min()))), rays.main.shape)
     return np.vstack([rays.main * side] * 2), np.vstack([(rays.sub - rays.main) * side, skyward])
 
 

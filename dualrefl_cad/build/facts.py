@@ -28,6 +28,11 @@ def parts_list(model: Model) -> tuple[list[dict[str, Any]], dict[str, Any]]:
     return entries, _inertial(total, model) if total.any() else {}
 
 
+def fasteners_list(model: Model) -> list[dict[str, Any]]:
+    """Lengths are in the files' unit; a nut or a washer has none."""
+    return [vars(each) | {"length": rounded(each.length / model.mm) or None} for each in model.assembly.fasteners]
+
+
 def _inertial(masses: Array, model: Model) -> dict[str, Any]:
     center, inertia = center_and_inertia(masses)
     size = np.sqrt(np.trace(inertia) / masses[3, 3])

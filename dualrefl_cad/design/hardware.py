@@ -1,5 +1,6 @@
 """Bolts and materials that a design can name."""
 
+import math
 from typing import NamedTuple
 
 
@@ -62,6 +63,39 @@ MATERIALS = {
 
 EDGE_DISTANCE = 1.5
 """Least advisable distance from a hole's centre to an edge, in bolt diameters."""
+
+SPANNER = 1.2
+"""The room that a nut, its washer and a socket spanner need round their axis, in bolt diameters."""
+WASHER, NUT = 0.2, 0.9
+"""Their heights, in bolt diameters; a little over those of ISO 7089 and ISO 4032."""
+
+_LENGTHS = (3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, *range(80, 1000, 10))
+
+
+def bolt_within(diameter: float, least: str = "M2") -> str:
+    """The largest common metric thread that is no thicker."""
+    return max(
+        (n for n in _METRIC if n == least or (BOLTS[n].nominal <= diameter and n != "M2.5")), key=_METRIC.__getitem__
+    )
+
+
+def stock_lengths(size: str) -> list[float]:
+    """In mm: of ISO 888, or in eighths and then quarters of an inch."""
+    if size in _METRIC:
+        return [float(length) for length in _LENGTHS]
+    return [25.4 * eighths / 8 for eighths in (*range(1, 8), *range(8, 320, 2))]
+
+
+def stock_length(size: str, least: float) -> float:
+    return next((length for length in stock_lengths(size) if length >= least - 1e-6), least)
+
+
+def into_a_thread(size: str, grip: float) -> tuple[float, float]:
+    """A screw through `grip` and a washer: its length, and the depth to drill for it."""
+    d = BOLTS[size].nominal
+    length = stock_length(size, grip + (WASHER + 1.2) * d)
+    return length, math.ceil(2 * (length - grip + (0.8 - WASHER) * d)) / 2
+
 
 CONDUCTIVITIES = {"aluminium": 2.5e7, "steel": 6e6, "stainless": 1.4e6, "brass": 1.5e7, "copper": 5.8e7}
 """In S/m, of common alloys. At microwave frequencies steel is taken as not magnetic."""

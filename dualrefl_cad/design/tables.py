@@ -265,6 +265,7 @@ class Hub(Table):
     thickness: Length | None = _doc("Default: twice the wall.")
     bore: LengthOrZero | None = _doc("Diameter of the hole for the feed. Default: to clear the feed, or 0.")
     bolts: Bolts | None = _doc("Clearance holes in the plate.")
+    separate: bool | None = _doc("A part of its own, held by those bolts. Default: only with petals and feed.mount.")
 
 
 class Segments(Table):
@@ -278,6 +279,7 @@ class Segments(Table):
     bolt: BoltSize | None = _doc("Thread of the joining bolts. Default: to suit the size.")
     flange_thickness: Length | None = _doc("Of each joining flange. Default: the wall or the bolt.")
     flange_depth: Length | None = _doc("Of the joining flanges, along z. Default: to suit the bolt.")
+    dowels: bool | None = _doc("Two dowels in each radial joint, to line the faces up.")
 
 
 class Made(Table):
@@ -285,10 +287,12 @@ class Made(Table):
 
     material: Material | None = _doc("A common material, for the mass. Default: aluminium.")
     density: Density | None = _doc("In kg/m³; overrides the material's.")
+    alloy: Text | None = _doc('For the drawing, such as "6082-T6".')
+    finish: Text | None = _doc("For the drawing. Default: as made, with the working face conductive.")
 
 
 class Reflector(Made):
-    thickness: Length | None = _doc("Of the wall, normal to the face. Default: D_M / 400, D_S / 50.")
+    thickness: Length | None = _doc("Of the wall, normal to the face. Default: D_M / 400, D_S / 50; 0.8 mm or more.")
     rim: Rim = Field(default_factory=Rim, description="The edge.")
     surface_rms: LengthOrZero = _doc("RMS error of the face, for the Ruze loss.", 0.0)
     profile: Profile | None = _doc(
@@ -305,13 +309,16 @@ class Main(Reflector):
     )
     hub: Hub | None = _doc("A mounting plate in the centre.")
     segments: Segments | None = _doc("Petals.")
+    bend_radius: Length | None = _doc("Inside the bends to a skirt, a flange and a separate hub, for spinning.")
 
 
 class Sub(Reflector):
     """The subreflector."""
 
     back: Annotated[str, *_one_of("shell", "solid")] = _doc("shell, or solid for a flat back.", "shell")
-    bolts: BlindBolts | None = _doc("Tapped blind holes in a solid back.")
+    bolts: BlindBolts | None = _doc("Tapped blind holes in a solid back, or for a carrier.")
+    adjuster: bool | None = _doc("A carrier behind it, with three screws for focus and tilt; and gauges.")
+    adjuster_range: Length | None = _doc("Travel each way. Default: from what the focus can bear.")
 
 
 class Horn(Made):
@@ -386,6 +393,7 @@ class Feed(Table):
     phase_center: Position | None = _doc("z of the phase centre in the file's own frame. Default: as found.")
     diameter: Length | None = _doc("Of the feed's body, for the clearance check.")
     horn: Horn | None = _doc("A horn: the part `feed`, and what `simulate` drives.")
+    mount: bool | None = _doc("Hold the horn in the hub, by a spigot, a bolted flange and a shim.")
 
 
 class Struts(Made):
@@ -393,8 +401,10 @@ class Struts(Made):
 
     count: Annotated[int, whole(3, 4)] = _doc("3 or 4.", 4)
     diameter: Length | None = _doc("Of a leg. Default: main_diameter / 120.")
-    foot_diameter: Length | None = _doc("Of the circle that the legs stand on. Default: at the rim.")
-    angle: Azimuth | None = _doc("Of the first leg, from +x. Default: 45° for four, 0° for three.")
+    foot_diameter: Length | None = _doc("Of the circle that the legs stand on. Default: at the rim, if steep enough.")
+    angle: Azimuth | None = _doc("Of the first leg, from +x. Default: 45° for four, 0° for three; off joints.")
+    fittings: bool | None = _doc("Bolted sockets at both ends, with plain legs between. Default: with sub.adjuster.")
+    length_tolerance: Length | None = _doc("Of a leg, each way. Default: 0.1 mm, or its length / 5000.")
 
 
 class Export(Table):
@@ -413,13 +423,19 @@ class Export(Table):
         "full, half (y ≥ 0) or quarter (x, y ≥ 0).", "full"
     )
     max_edge: Length | None = _doc("Longest edge of a mesh.")
-    profile_tolerance: Length | None = _doc("Of the faces, on drawings. Default: a fiftieth of a wavelength.")
+    profile_tolerance: Length | None = _doc("Of the faces, on drawings. Default: from surface_rms, or else λ / 50.")
     moulds: bool = _doc("Also write the form of each reflecting face.", False)
     mould_shrinkage: Annotated[
         float, number(RATIO, lambda s: abs(s) <= 0.1, 'must be a fraction within ±0.1, such as "0.2 %"')
     ] = _doc("Fraction by which the part shrinks after it leaves the mould.", 0.0)
     mould_run_off: Length | None = _doc("Past the rim, along the face. Default: each diameter / 25.")
     mould_base: Length | None = _doc("Least thickness under the form. Default: each diameter / 25.")
+    mould_mounting: bool | None = _doc("Give each mould the flange's land, a centring bore and tapped holes.")
+    lathe_axis: Annotated[str, *_one_of("x", "y")] | None = _doc(
+        "The DXF axis that the antenna's axis lies along: y (default), or x, as lathe CAM takes the spindle."
+    )
+    revision: Text | None = _doc("On the drawings. Default: A.")
+    general_tolerance: Text | None = _doc("On the drawings. Default: ISO 2768-m.")
 
 
 class Shaping(Table):

@@ -6,11 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..build.model import Model
+from ..design.hardware import BOLTS
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, norm
 from ..optics.conics import CROSSED, ELLIPTIC
 from ..parts.moulds import growth
 from ..parts.shapes import Holes, JointHoles, Part, sampled
+from .figures import shortened
+
+_ALLOYS = {"aluminium": "aluminium, EN AW-5754 if spun, else 6082", "stainless": "stainless, 1.4301"}
 
 
 @dataclass(frozen=True)
@@ -84,21 +88,52 @@ def part_notes(model: Model, part: Part) -> list[str]:
     return [f"{label}: {value if isinstance(value, str) else number(model, value)}." for label, value in part.notes]
 
 
-def profile_note(model: Model) -> str:
-    tolerance = model.assembly.sizes.profile_tolerance
-    if tolerance is None:
-        return "Profile tolerance: not set; give frequency or export.profile_tolerance."
+def zone_of(model: Model, part: Part) -> float | None:
+    """A tool is held to a third of the tolerance of the face that it makes or checks."""
+    zone = model.assembly.sizes.zones[part.name.startswith(("sub", "setting"))]
+    return zone and zone / (3 if part.role in ("mould", "gauge") else 1)
+
+
+def general_notes(model: Model, part: Part) -> list[str]:
+    design = model.design
+    tables = {"main": design.main, "hub": design.main, "sub": design.sub, "carrier": design.sub}
+    made = (tables | {"feed": design.feed.horn, "strut": design.struts}).get(part.role)
+    made = {"strut_foot": design.main, "strut_head": design.sub}.get(part.name, made)
+    finish = "as made, deburred" + (
+        ", the working face bare metal or coated to conduct" if part.role in ("main", "sub", "feed") else ""
+    )
+    alloy = (made and made.alloy) or _ALLOYS.get(part.material, part.material)
+    notes = [
+        f"Material: {shortened(alloy, 60)}. Finish: {shortened((made and made.finish) or finish, 120)}.",
+        f"General tolerances: {shortened(design.export.general_tolerance or 'ISO 2768-m', 60)}.",
+    ]
+    if part.holes or part.joints or part.role == "socket":
+        sizes = [holes.size for holes in part.holes] + [joint.size for joint in part.joints]
+        slack = min((BOLTS[size].clearance - BOLTS[size].nominal for size in sizes), default=0.4)
+        notes[-1] += f" Holes H13, in position within ⌀{number(model, slack / 2)}. Threads 6H or 2B."
+    if part.face and (zone := zone_of(model, part)):
+        notes[-1] += f" Datum A is flat within {number(model, float(f'{zone / 2:.2g}'))}."
+    return notes
+
+
+def leg_note(model: Model) -> str:
+    tolerance, error = (number(model, float(f"{value:.2g}")) for value in model.assembly.leg_error or (0, 0))
+    return f"Legs that are off by ±{tolerance} in length move the subreflector ±{error} along the axis."
+
+
+def profile_note(model: Model, part: Part) -> str:
+    if (tolerance := zone_of(model, part)) is None:
+        return "Profile tolerance: not set; give frequency, surface_rms or export.profile_tolerance."
     shown = number(model, float(f"{tolerance:.3g}"))
     return f"Profile tolerance {shown}: a zone of that width about the face, to datum A and the axis."
 
 
 def hole_note(model: Model, holes: Holes, whole: bool) -> str:
     size, depth = number(model, holes.diameter), number(model, abs(holes.floor - holes.entry))
-    kind = (
-        f"drill ⌀{size} × {depth} deep, tap {holes.size}"
-        if holes.blind
-        else f"⌀{size} through ({holes.size} clearance)"
-    )
+    thread = number(model, abs(holes.floor - holes.entry) - BOLTS[holes.size].nominal / 2)
+    kind = f"drill ⌀{size} × {depth} deep, tap {holes.size} × {thread} deep"
+    kind = kind if holes.blind else f"⌀{size} through ({holes.size} clearance)"
+    kind += ", square to the face" * (holes.lean is not None) + f", {holes.purpose}" * bool(holes.purpose)
     where = (
         f"equally spaced from {holes.angles[0]:.6g}°" if whole else "at " + ", ".join(f"{a:.6g}°" for a in holes.angles)
     )
@@ -108,7 +143,7 @@ def hole_note(model: Model, holes: Holes, whole: bool) -> str:
 def joint_note(model: Model, joint: JointHoles, datum: Datum) -> str:
     where = "radial, at " + ", ".join(f"{a:.5g}°" for a in joint.angles) if joint.angles else "in each side"
     place = f"r {number(model, joint.r)}, h {number(model, joint.z - datum.z)}"
-    return f"⌀{number(model, joint.diameter)} ({joint.size}) {where}: {place}."
+    return f"⌀{number(model, joint.diameter)} ({'H7, dowel' if joint.dowel else joint.size}) {where}: {place}."
 
 
 def setup_distances(model: Model) -> list[tuple[str, Array, Array]]:
@@ -125,5 +160,10 @@ def setup_distances(model: Model) -> list[tuple[str, Array, Array]]:
         (f"{centre} to sub tip", main.face.start, sub.face.end),
     ][bool(design.main.segments) :]  # each petal has a datum of its own
     if "feed" in whole:
-        return [*found, ("Horn's mouth to sub tip", whole["feed"].inside[-1].end, sub.face.end)]
+        mouth = whole["feed"].inside[-1].end
+        return [
+            *found,
+            (f"{centre} to horn's mouth", main.face.start, mouth),
+            ("Horn's mouth to sub tip", mouth, sub.face.end),
+        ]
     return [*found, (f"{centre} to feed phase centre", main.face.start, np.zeros(2))]

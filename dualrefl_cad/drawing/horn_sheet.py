@@ -8,7 +8,7 @@ from ..build.model import Model
 from ..feeds.horn import CorrugatedHorn
 from ..geometry.vectors import Array
 from ..parts.shapes import Part, sampled
-from .callouts import hole_note, number, part_notes
+from .callouts import general_notes, hole_note, number, part_notes
 from .paper import ROW, Column, Paper, view_of
 
 _BLOCKS, _ROWS = 4, 26
@@ -24,6 +24,11 @@ def horn_sheet(model: Model, part: Part, paper: Paper, column: Column) -> None:
         if not part.sheet:
             paper.fill(view(points * (1, side)))
         paper.line(view(points * (1, side)), "edge")
+        for holes in part.holes:
+            radii = holes.circle_diameter / 2 + holes.diameter / 2 * np.array([-1, -1, 1, 1])
+            slot = view(np.column_stack([[holes.entry, holes.floor, holes.floor, holes.entry], side * radii]))
+            paper.fill(slot, shade="white")
+            paper.line(slot, "edge")
     back, widest, guide, mouth = (
         points[:, 0].min(),
         points[:, 1].max(),
@@ -42,6 +47,7 @@ def horn_sheet(model: Model, part: Part, paper: Paper, column: Column) -> None:
     column.heading("NOTES")
     column.notes(["Datum A is the mouth. d is the depth from it. Bore and slots are coaxial, and their corners sharp."])
     column.notes([*part_notes(model, part), *(hole_note(model, holes, True) for holes in part.holes)])
+    column.notes(general_notes(model, part))
     if model.design.frequency:
         tolerance = number(model, float(f"{model.wave / 200:.2g}"))
         column.notes([f"Inside diameters and depths: ±{tolerance}, a 200th of a wavelength."])

@@ -1,5 +1,6 @@
 """An A3 drawing sheet: lines, dimensions, leaders and columns of text, all placed in paper millimetres."""
 
+import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -44,11 +45,14 @@ class View:
         return f"{self.scale:g}:1" if self.scale >= 1 else f"1:{1 / self.scale:g}"
 
 
-def view_of(points: Array, box: Box) -> View:
-    """Centred, at the largest customary scale that fits."""
+def view_of(points: Array, box: Box, filling: bool = False) -> View:
+    """Centred, at the largest customary scale that fits; or, `filling`, at the largest of two digits."""
     low, high, corners = points.min(axis=0), points.max(axis=0), np.reshape(box, (2, 2))
     most = (np.ptp(corners, axis=0) / np.maximum(high - low, 1e-9)).min()
     scale = next((scale for scale in _SCALES if scale <= most), most)
+    if filling:
+        step = 10 ** math.floor(math.log10(ratio := max(most, 1 / most)) - 1)
+        scale = math.floor(ratio / step) * step if most >= 1 else 1 / (math.ceil(ratio / step) * step)
     return View(scale, corners.mean(axis=0) - scale * (low + high) / 2)
 
 

@@ -4,9 +4,9 @@ from functools import reduce
 from operator import getitem
 
 from .._version import __version__
-from ..build.facts import bounding_box, denoised, mirror_planes, parts_list
+from ..build.facts import bounding_box, denoised, fasteners_list, mirror_planes, parts_list
 from ..build.folder import Folder
-from ..build.model import Model
+from ..build.model import Model, rounded
 from ..design.attachments import FIELDS, content, named_files
 from ..design.files import SCHEMA_VERSION
 from ..design.schema import as_data
@@ -51,10 +51,17 @@ def manifest(model: Model, folder: Folder) -> Manifest:
         "symmetry": planes,
         "bounding_box": {"min": denoised(box[0], 0), "max": denoised(box[1], 0)},
         "parts": parts,
-        "assembly": assembly,
+        "assembly": assembly | _setting(model),
+        "fasteners": fasteners_list(model),
         "checks": dict(sorted(model.checks.items())),
         "files": files,
     }
+
+
+def _setting(model: Model) -> dict[str, float]:
+    if not (found := model.assembly.leg_error) or model.design.export.body == "sheet":
+        return {}
+    return {"leg_tolerance": rounded(found[0] / model.mm, 6), "leg_axial_error": rounded(found[1] / model.mm, 4)}
 
 
 def feed_asymmetry(model: Model) -> list[DesignWarning]:

@@ -1,7 +1,7 @@
 """Horns with every size known, and their outlines. Lengths are in mm, and each field has the name of its key."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,18 @@ MATCHING_SLOTS = 8
 
 
 @dataclass(frozen=True)
+class Collar:
+    """A flange round the feed, with a spigot behind it."""
+
+    diameter: float
+    thickness: float
+    seat: float
+    """The z of its rear face."""
+    spigot_diameter: float
+    spigot_length: float
+
+
+@dataclass(frozen=True)
 class Horn:
     """A plain cone. The others differ in their `flare`."""
 
@@ -26,6 +38,7 @@ class Horn:
     phase_center_depth: float
     waveguide_length: float
     thickness: float
+    collar: Collar | None = field(default=None, kw_only=True)
 
     @property
     def throat(self) -> float:
@@ -48,6 +61,22 @@ class Horn:
     @cached_property
     def outside(self) -> tuple[Curve, ...]:
         """From the mouth's inner edge, over its lip, to the back."""
+        if not (collar := self.collar):
+            return self.bare
+        front, end = collar.seat + collar.thickness, collar.seat - collar.spigot_length
+        before, after = _cut_at(self.bare, front)[0], _cut_at(self.bare, end)[1]
+        rim, spigot = collar.diameter / 2, collar.spigot_diameter / 2
+        corners = (rim, front), (rim, collar.seat), (spigot, collar.seat), (spigot, end)
+        return *before, *lines(before[-1].end, *corners, after[0].start), *after
+
+    def radius_at(self, z: float) -> float:
+        """The greatest of the outside, at that height or behind it, without a collar."""
+        z = min(max(z, self.back + self.thickness / 10), self.phase_center_depth - self.thickness / 10)
+        return max(float(curve.polyline(33)[:, 0].max()) for curve in _cut_at(self.bare, z)[1])
+
+    @cached_property
+    def bare(self) -> tuple[Curve, ...]:
+        """The outside without a collar."""
         outer = self.waveguide_diameter / 2 + self.thickness
         return lines(self.inside[-1].end, *self.skin(), (outer, self.back))
 
@@ -142,7 +171,7 @@ class ProfiledHorn(TurnedHorn):
         return with_corners(np.add(self.points, (0, self.throat)), 1e-5 * self.aperture_diameter)
 
     @cached_property
-    def outside(self) -> tuple[Curve, ...]:
+    def bare(self) -> tuple[Curve, ...]:
         """One smooth and gentle flare keeps an even wall."""
         flare, wall, front = self.inside[1], self.thickness, self.phase_center_depth
         u = flare.spread(41)
@@ -152,7 +181,7 @@ class ProfiledHorn(TurnedHorn):
             or abs(flare.curvature(u)).max() * wall > 0.5
             or flare.tangent(u)[:, 1].min() < 0.5
         ):
-            return super().outside
+            return super().bare
         r, z = (flare.at(u) - wall * flare.normal(u)).T
         outer, slope = self.waveguide_diameter / 2 + wall, np.divide(*flare.tangent(flare.count))
         lip = np.interp(front, z, r) + slope * max(front - z[-1], 0), front
@@ -163,6 +192,15 @@ class ProfiledHorn(TurnedHorn):
         inner = (z > knee[1] + self.flare_length / 60) & (z < front - self.flare_length / 60)
         skin = through(np.vstack([lip, np.column_stack([r, z])[inner][::-1], knee]), 1e-3 * wall)
         return line(flare.end, lip), skin, line(knee, (outer, self.back))
+
+
+def _cut_at(curves: tuple[Curve, ...], z: float) -> tuple[tuple[Curve, ...], tuple[Curve, ...]]:
+    """A run that falls in z: the part before that height, and the part after."""
+    index = next(i for i, curve in enumerate(curves) if curve.end[1] < z)
+    curve = curves[index]
+    u = float(np.nanmin(curve.meet(np.array([[0.0, z]]), np.array([[1.0, 0.0]]), 1e-9)[1]))
+    head = (curve.between(0, u),) if u > 1e-9 else ()
+    return (*curves[:index], *head), (curve.between(u, curve.count), *curves[index + 1 :])
 
 
 def lines(*corners: "tuple[float, float] | Array") -> tuple[Curve, ...]:

@@ -215,6 +215,7 @@ def _profiled(design: Design, table: tables.Horn, edge_angle: float) -> Horn:
     horn = ProfiledHorn(
         **{name: float(value) for name, value in sizes.items()},
         **_walls(table, sizes["waveguide_diameter"], scale),
+        collar=None,
         phase_center_depth=table.phase_center_depth or 0.0,
         points=tuple(map(tuple, points.tolist())),
     )

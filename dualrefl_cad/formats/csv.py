@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..build.facts import parts_list
+from ..build.facts import fasteners_list, parts_list
 from ..build.folder import Folder
 from ..build.model import Model
 from ..build.profiles import reflecting_faces
@@ -25,5 +25,9 @@ def write(model: Model, folder: Folder) -> None:
         values += entry.get("center_of_mass", [None] * 3)
         values += [inertia[i][j] for i, j in ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))]
         lines.append(row_text([model.design.name, *values]))
+    for each in fasteners_list(model):  # bought, so after the total of what is made
+        length = f" x {each['length']:g} {unit}" if each["length"] else ""
+        name = f"{each['kind']} {each['size']}{length}" + (f" ({each['joins']})" if each["joins"] else "")
+        lines.append(row_text([model.design.name, name, each["count"], *[None] * (len(head) - 3)]))
     text = "".join(lines)
     folder.write("parts.csv", "assembly", text if text.isascii() else "\ufeff" + text)  # the mark is for Excel

@@ -1,10 +1,11 @@
-"""DXF: each part's half section, with x as the radius and y as z; exactly, and in lines and arcs."""
+"""DXF: each part's half section, with z along the file's y or x; exactly, and in lines and arcs."""
 
 import io
 import math
 import threading
 
 import ezdxf
+import numpy as np
 from ezdxf.document import Drawing
 from ezdxf.layouts.layout import Modelspace
 from ezdxf.math import bulge_to_arc
@@ -15,7 +16,7 @@ from ..build.model import Model
 from ..geometry.biarcs import biarcs
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, angle_between
-from ..parts.shapes import Part, sampled
+from ..parts.shapes import Part, Revolve, primitives, sampled
 
 _UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 _LAYERS = {"FACE": 1, "SECTION": 7, "AXIS": 8, "NOTES": 3}
@@ -25,7 +26,7 @@ _LOCK = threading.Lock()
 def write(model: Model, folder: Folder) -> None:
     for part in model.parts:
         folder.write(f"{part.name}.dxf", part.name, _text(model, part, None))
-        if part.role != "strut":
+        if isinstance(primitives(part.shape)[0], Revolve):
             tolerance = tolerance_of(part, model.fineness) / model.mm
             folder.write(f"{part.name}_lathe.dxf", part.name, _text(model, part, tolerance))
 
@@ -49,20 +50,41 @@ def _drawing(model: Model, part: Part, tolerance: float | None) -> Drawing:
     space = drawing.modelspace()
     for name, color in _LAYERS.items():
         drawing.layers.add(name, color=color)
+    lying = model.design.export.lathe_axis == "x"
+    order = [1, 0] if lying else [0, 1]
     for curve in part.outline:
         layer = "FACE" if curve.is_face and part.face else "SECTION"
-        _add(space, curve.mapped(1 / model.mm, 1 / model.mm), layer, tolerance)
+        arcs = curve.mapped(1 / model.mm, 1 / model.mm).arcs
+        _add(space, Curve(arcs[..., [*order, 2]], curve.kind), layer, tolerance)
     points = sampled(part.outline) / model.mm
     size, low, high = points[:, 0].max() / 60, points[:, 1].min(), points[:, 1].max()
-    space.add_line((0, low - size), (0, high + size), dxfattribs={"layer": "AXIS"})
+    axis = np.array([(0, low - size), (0, high + size)])[:, order]
+    space.add_line(axis[0].tolist(), axis[1].tolist(), dxfattribs={"layer": "AXIS"})
+    corners = np.vstack([points[:, order], axis])
+    left, bottom = corners.min(axis=0)
     how = f"lines and arcs within {tolerance:.3g}" if tolerance else "exact"
-    for row, note in enumerate((model.design.name, f"{part.name}, in {model.unit}: x is r, y is z; {how}")):
-        place = {"layer": "NOTES", "insert": (size, low - size * (3 + 2 * row))}
-        space.add_text(_literal(note), height=size, dxfattribs=place)
+    axes = "x is z, along the spindle, and y is the radius r" if lying else "x is r, y is z"
+    texts = [
+        (model.design.name, (left + size, bottom - 2 * size)),
+        (f"{part.name}, in {model.unit}: {axes}; {how}", (left + size, bottom - 4 * size)),
+        ("+z", (axis[1] + size / 2).tolist()),
+        ("+r", (np.array([61 * size, low])[order]).tolist()),
+    ]
+    for text, place in texts:
+        space.add_text(_literal(text), height=size, dxfattribs={"layer": "NOTES", "insert": place})
+        corners = np.vstack([corners, place, np.add(place, (0.8 * size * len(text), size))])
+    _fit_view(drawing, corners.min(axis=0), corners.max(axis=0))
     # ezdxf would add these as it writes, in the order of a set.
     for kind in sorted(drawing.entitydb.dxf_types_in_use()):
         drawing.classes.add_class(kind)
     return drawing
+
+
+def _fit_view(drawing: Drawing, low: Array, high: Array) -> None:
+    """So that the file opens with the whole part in view."""
+    drawing.modelspace().reset_extents((*low.tolist(), 0), (*high.tolist(), 0))
+    drawing.header["$EXTMIN"], drawing.header["$EXTMAX"] = (*low.tolist(), 0), (*high.tolist(), 0)
+    drawing.set_modelspace_vport(1.1 * float((high - low).max()), ((low + high) / 2).tolist())
 
 
 def _literal(text: str) -> str:

@@ -17,7 +17,7 @@ CELLS_PER_WAVE = 12.5
 def write(model: Model, folder: Folder) -> None:
     wave, antenna = model.wave, model.antenna
     cell = wave / CELLS_PER_WAVE
-    solid = ("strut", "sub") if model.design.sub.back == "solid" else ("strut",)
+    solid = ("strut", "socket", "screw", "shim", *["sub"] * (model.design.sub.back == "solid"))
     thin = [p.name for p in model.assembly.whole.values() if p.role not in solid and p.wall < 1.5 * cell]
     if thin:
         message = (

@@ -1,4 +1,4 @@
-"""3MF: each part, with petals laid on the printer's bed, and the assembly."""
+"""3MF: each part, laid on the printer's bed, and the assembly."""
 
 import zipfile
 from functools import partial
@@ -8,7 +8,9 @@ import numpy as np
 
 from ..build.folder import Folder
 from ..build.mesh.build import Mesh
-from ..build.model import PROGRAM, Copies, Model
+from ..build.model import PROGRAM, Copies, Model, rounded
+from ..build.printing import lie_of
+from ..errors import DesignWarning
 from ..geometry.vectors import Array
 from ..parts.shapes import Part, turn
 from ..reports.digits import decimals_for, digits, rows
@@ -27,12 +29,18 @@ _FIXED = {
         'Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>'
     ),
 }
+_PLASTICS = ("pla", "petg", "abs")
 
 
 def write(model: Model, folder: Folder) -> None:
     texts = {part: _mesh_text(model.mesh(part)) for part in model.parts}
+    beds = {part: _laid(model, part) for part in model.parts if not part.sheet}
+    printed = [part for part in beds if part.material in _PLASTICS]
+    if hanging := [part.name for part in printed if model.checks[part.name]["print"]["overhang_area"]]:
+        message = f"as laid on the bed, some of {', '.join(hanging)} overhangs by more than 45°; checks has each area"
+        model.warnings.append(DesignWarning("print_overhangs", message, note=True))
     for name, copies in model.files():
-        document = _document(model, copies, texts, name == "assembly")
+        document = _document(model, copies, texts, {} if name == "assembly" else beds)
         members = {path: (_XML + text).encode() for path, text in _FIXED.items()} | {"3D/3dmodel.model": document}
         with folder.open(f"{name}.3mf", name) as file, zipfile.ZipFile(file, "w") as package:
             for path, content in members.items():
@@ -41,7 +49,13 @@ def write(model: Model, folder: Folder) -> None:
                 package.writestr(entry, content, zipfile.ZIP_DEFLATED, 1)
 
 
-def _document(model: Model, copies: Copies, texts: dict[Part, bytes], assembly: bool) -> bytes:
+def _laid(model: Model, part: Part) -> Array:
+    lie = lie_of(part, model.mesh(part), model.mm)
+    model.checks[part.name]["print"] = {"bed_area": rounded(lie.contact, 4), "overhang_area": rounded(lie.overhang, 4)}
+    return lie.matrix
+
+
+def _document(model: Model, copies: Copies, texts: dict[Part, bytes], beds: dict[Part, Array]) -> bytes:
     parts = list(dict.fromkeys(part for part, _, _ in copies))
     colors = "".join(
         f'<base name="{part.material}" displaycolor="#{bytes(round(255 * c) for c in part.color).hex().upper()}"/>'
@@ -60,7 +74,7 @@ def _document(model: Model, copies: Copies, texts: dict[Part, bytes], assembly: 
         pieces += [head.encode(), texts[part], b"</object>\n"]
     items = ""
     for part, name, angle in copies:
-        matrix = turn(angle) if assembly or part.bed is None else part.bed / (1, 1, 1, model.mm)
+        matrix = beds[part] if part in beds else turn(angle)
         numbers = " ".join(f"{value:.12g}" for value in matrix[:3].T.ravel().round(12) + 0.0)
         items += f'<item objectid="{parts.index(part) + 2}" partnumber="{name}" transform="{numbers}"/>\n'
     return b"".join([*pieces, f"</resources>\n<build>\n{items}</build>\n</model>\n".encode()])

@@ -89,8 +89,10 @@ def ray_warnings(optics: Optics, obstacles: Obstacles, found: Clearance, scale: 
             ranges = np.flatnonzero(found.losses & loss)
             low, high = optics.edge_angle * found.bounds[[ranges[0], ranges[-1] + 1]]
             message = f"{100 * share:.3g} % of the feed angles (from {low:.3g}° to {high:.3g}°) {what}"
-            unavoidable = loss == Loss.SHADOW and optics.family in CLASSICAL
-            message = _shadow_loss(optics, obstacles, scale) if unavoidable else message
+            shadowed = loss in Loss.SHADOW | Loss.FEED and bool((found.losses[ranges] & Loss.SHADOW).all())
+            if unavoidable := shadowed and optics.family in CLASSICAL:
+                anyway = f"{message}, and would fall in the subreflector's shadow anyway"
+                message = _shadow_loss(optics, obstacles, scale) if loss == Loss.SHADOW else anyway
             warnings.append(DesignWarning(code, message, round(share, 5), unavoidable or not optics._focused))
     return tuple(warnings)
 

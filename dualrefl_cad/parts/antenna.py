@@ -8,6 +8,7 @@ import numpy as np
 from ..design.hardware import BOLTS, EDGE_DISTANCE
 from ..design.schema import Design, in_mm, scale_of, wavelength_of
 from ..design.tables import Feed, Main, Reflector
+from ..design.tables import Horn as HornTable
 from ..design.units import Scale, stored, tidy
 from ..errors import refuse
 from ..feeds.choice import feed_of, source_of
@@ -20,9 +21,12 @@ from ..optics.rays import SUB_TO_MAIN, fan, strikes
 from ..optics.reshape import optics_of, with_faces
 from ..optics.shaping import shaped_faces
 from ..optics.solver import Optics, faces
+from .implied import with_implied
+from .mount import Mount, hub_needed, mount_for, mounted
 
 MAIN_WALL, SUB_WALL = 1 / 400, 1 / 50
 """Default thickness over diameter."""
+_MAKEABLE = 0.8  # mm
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,21 +43,19 @@ class Antenna:
     """With its model chosen."""
     obstacles: Obstacles
     clearance: Clearance
+    loose_horn: Horn | None
+    mount: Mount | None
+    least_hub: float
+    """The diameter that a hub needs for what it carries; zero without one."""
 
     @property
     def scale(self) -> Scale:
         return scale_of(self.design)
 
-    @property
-    def least_hub(self) -> float:
-        """The diameter that a hub needs for what it carries; zero without one."""
-        hub = self.design.main.hub
-        guide = self.horn.waveguide_diameter + 2 * self.horn.thickness if self.horn else 0.0
-        return (hub.bore or guide) + (8 * BOLTS[hub.bolts.size].nominal if hub.bolts else guide) if hub else 0.0
-
     @cached_property
     def source(self) -> Source:
-        return source_of(self.design, self.optics.edge_angle, self.horn)
+        """The horn's pattern is that without its mount, which the field solver alone takes in."""
+        return source_of(self.design, self.optics.edge_angle, self.loose_horn)
 
 
 def solve(design: Design) -> Optics:
@@ -68,12 +70,14 @@ def traced(design: Design, rays: bool = True) -> Antenna:
 
 def surround(design: Design, optics: Optics, rays: bool = True) -> Antenna:
     """Trace `optics` among the obstacles of a design in mm."""
+    design = with_implied(design, optics)
     scale, table = scale_of(design), design.feed.horn
     flanges = (
         flange_width(design.main, optics.main_diameter, MAIN_WALL, scale),
         flange_width(design.sub, optics.sub_diameter, SUB_WALL, scale),
     )
-    hole, horn = face_start(design.main, optics, scale), sized_horn(design, table, optics.edge_angle) if table else None
+    horn = loose = _loose_horn(design, table, optics.edge_angle) if table else None
+    hole, mount, least = _centre(design, optics, horn)
     feed = feed_of(design, horn)
     obstacles = Obstacles(optics.sub_diameter / 2 + flanges[1], hole / 2, _feed_body(horn, feed.diameter, optics))
     if design.shaping:
@@ -83,13 +87,49 @@ def surround(design: Design, optics: Optics, rays: bool = True) -> Antenna:
             optics, partial(copolar_power, source), design.shaping.aperture, inner, wavelength_of(design)
         )
         optics = with_faces(optics, *shaped, "main and sub")
+    if mount and horn:
+        horn = mounted(design, horn, mount, faces(optics)[0].height(hole / 2))
+        obstacles = replace(obstacles, feed=_feed_body(horn, feed.diameter, optics))
     if not rays:
         optics = replace(optics, _focused=False)
     found = clearance(optics, obstacles) if rays else Clearance(np.array([0.0, 1]), np.zeros(1, int))
     # Where waves have shaped the faces, a lost ray is no flaw.
     by_waves = horn is not None and not optics._focused
     warnings = optics.warnings + (() if by_waves else ray_warnings(optics, obstacles, found, scale))
-    return Antenna(design, replace(optics, warnings=warnings), flanges, horn, feed, obstacles, found)
+    return Antenna(
+        design, replace(optics, warnings=warnings), flanges, horn, feed, obstacles, found, loose, mount, least
+    )
+
+
+def _loose_horn(design: Design, table: HornTable, edge_angle: float) -> Horn:
+    """A mounted waveguide's length is no part of the horn's own design."""
+    return sized_horn(
+        design, table.model_copy(update={"waveguide_length": None}) if design.feed.mount else table, edge_angle
+    )
+
+
+def _centre(design: Design, optics: Optics, horn: Horn | None) -> tuple[float, Mount | None, float]:
+    """Where the face starts, as a diameter; any mount; and the least hub. A default hub grows to hold its parts."""
+    scale, hub, face = scale_of(design), design.main.hub, faces(optics)[0]
+    hole, wall = (
+        face_start(design.main, optics, scale),
+        design.main.thickness or usual_wall(optics.main_diameter, MAIN_WALL),
+    )
+    if hub is None:
+        return hole, None, 0.0
+    mount, least = None, 0.0
+    for _ in range(3):  # a wider hub lies further forward, where the horn may be wider
+        mount = mount_for(design, horn, face.height(hole / 2), wall) if horn and design.feed.mount else None
+        least = hub_needed(design, horn, mount, wall)
+        cramped = hub.bolts and hole < least - 3 * BOLTS[hub.bolts.size].nominal
+        if hub.diameter is None and (mount or hub.separate or cramped) and hole < least < 0.8 * optics.main_diameter:
+            hole = tidy(least, scale)
+    return hole, mount, least
+
+
+def usual_wall(diameter: float, share: float) -> float:
+    """`share` is MAIN_WALL or SUB_WALL."""
+    return max(share * diameter, min(_MAKEABLE, diameter / 12))
 
 
 def with_feed_of(antenna: Antenna, diameter: float) -> Antenna:
@@ -108,9 +148,10 @@ def flange_width(reflector: Reflector, diameter: float, wall: float, scale: Scal
     rim = reflector.rim
     if rim.style != "flange":
         return 0.0
-    thickness = reflector.thickness or wall * diameter
+    thickness = reflector.thickness or usual_wall(diameter, wall)
     for_bolts = 2 * EDGE_DISTANCE * BOLTS[rim.bolts.size].nominal + thickness if rim.bolts else 0.0
-    return rim.width or tidy(max(diameter / 60, 4 * thickness, for_bolts), scale)
+    bend = (reflector.bend_radius or 0) if isinstance(reflector, Main) else 0.0
+    return rim.width or tidy(max(diameter / 60, 4 * thickness, for_bolts) + bend + thickness * bool(bend), scale)
 
 
 def face_start(main: Main, optics: Optics, scale: Scale) -> float:

@@ -1,6 +1,6 @@
 """All the parts of a design, checked against each other and against the rays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -14,16 +14,25 @@ from ..optics.rays import fan, strikes
 from . import solver_views
 from .antenna import Antenna, traced
 from .bolts import spaced
-from .defaults import sizes_of
-from .feed import horn_part
+from .carrier import carrier_parts
+from .defaults import bars, sizes_of
+from .fasteners import fasteners_of
+from .feed import feed_parts
+from .gauges import gauges
+from .legs import fitted_legs, joint_warnings, length_tolerance
 from .moulds import mould
 from .petals import petals
 from .record import written_out
-from .reflectors import main_reflector, subreflector, upright_faces
-from .shapes import Outline, Part, on_axis, sampled
+from .reflectors import hub_plate, main_reflector, subreflector, upright_faces
+from .shapes import Fastener, Outline, Part, Revolve, drilled, on_axis, sampled
 from .sizes import Sizes
-from .struts import strut
+from .sockets import socket_parts
+from .struts import check_bolts, strut
 from .wall import least_wall
+
+# These meet on mating faces, or pass through each other's holes, by construction.
+_MATED = ({"socket", "strut"}, {"socket", "main"}, {"screw", "sub"}, {"screw", "carrier"})
+_BUTTED = ({"strut", "main"}, {"strut", "sub"})
 
 
 @dataclass(frozen=True)
@@ -33,10 +42,20 @@ class Assembly:
     antenna: Antenna
     sizes: Sizes
     whole: dict[str, Part]
-    """main, sub, and any strut and feed, as uncut solids."""
+    """By name: main, sub, and any strut, feed and hardware, as uncut solids."""
     parts: tuple[Part, ...]
     """What is exported: as petals, sheets or sectors if the design says so, and with any moulds."""
     warnings: tuple[DesignWarning, ...]
+    fasteners: tuple[Fastener, ...]
+
+    @property
+    def leg_error(self) -> tuple[float, float] | None:
+        """The tolerance on the legs' length, and how far along the axis it moves the subreflector."""
+        if not self.sizes.struts:
+            return None
+        leg = bars(self.antenna)[1][0]
+        tolerance = length_tolerance(self.antenna, leg.length)
+        return tolerance, tolerance / max(abs(float(leg.direction[1])), 1e-3)
 
 
 def assemble(design: Design) -> Assembly:
@@ -48,18 +67,29 @@ def assemble(design: Design) -> Assembly:
     if pieces := [part for part in parts if part.name.startswith("petal")]:
         _check_overlaps(antenna, [*pieces, *(part for name, part in whole.items() if name != "main")])
     warnings = [*antenna.optics.warnings, *warnings, *more]
-    return Assembly(written_out(design, antenna, sizes), antenna, sizes, whole, tuple(parts), tuple(warnings))
+    bought = fasteners_of(sizes, whole.values(), pieces) if antenna.design.export.body == "solid" else ()
+    return Assembly(written_out(design, antenna, sizes), antenna, sizes, whole, tuple(parts), tuple(warnings), bought)
 
 
 def whole_parts(antenna: Antenna, sizes: Sizes) -> tuple[dict[str, Part], list[DesignWarning]]:
     """Uncut solids, which are clear of each other and of the rays."""
     mm = antenna.design
     (main, main_warnings), (sub, sub_warnings) = main_reflector(antenna, sizes.main), subreflector(antenna, sizes.sub)
-    whole = {"main": main, "sub": sub}
-    if antenna.horn and mm.feed.horn:
-        whole["feed"] = horn_part(antenna.horn, mm.feed.horn)
-    if sizes.struts and mm.struts:
-        whole["strut"] = strut(antenna, sizes.struts, mm.struts, main, sub)
+    hub, held = sizes.main.hub, sizes.struts
+    others = feed_parts(antenna, hub.feed_screws if hub else None)
+    if held and mm.struts and mm.struts.fittings:
+        fitted = fitted_legs(antenna, sizes.main, sizes.sub, held)
+        feet, others = fitted.holes_in_the_main(), [*others, *socket_parts(fitted, sub.diameter)]
+        check_bolts(antenna, main, sampled(others[-2].outline)[:, 0], feet[0].angles, fitted.half)
+        main = replace(main, holes=(*feet, *main.holes), shape=drilled(Revolve(main.outline), (*feet, *main.holes)))
+    elif held and mm.struts:
+        others.append(strut(antenna, held, mm.struts, main, sub))
+        main_warnings += joint_warnings(sizes.main, held)
+    if sizes.sub.carried:
+        others += carrier_parts(antenna, sizes.sub, sub, spaced(held.count, held.angle) if held else ())
+    if hub and hub.separate:
+        others.append(hub_plate(antenna, sizes.main, hub))
+    whole = {part.name: part for part in (main, sub, *others)}
     if antenna.optics._focused:
         _check_rays(antenna, sizes, main, sub)
     _check_overlaps(antenna, list(whole.values()))
@@ -70,8 +100,12 @@ def _exported(antenna: Antenna, sizes: Sizes, whole: dict[str, Part]) -> tuple[l
     design, export = antenna.design, antenna.design.export
     parts, warnings = list(whole.values()), []
     if export.body == "sheet":
-        parts = [solver_views.as_sheet(part) for part in parts if part.role != "strut"]
-        left_out = [name for name, there in (("struts", design.struts), ("hub", design.main.hub)) if there]
+        parts = [solver_views.as_sheet(part) for part in parts if part.role in ("main", "sub", "feed")]
+        left_out = [
+            name
+            for name, there in (("struts", design.struts), ("hub", design.main.hub), ("carrier", sizes.sub.carried))
+            if there
+        ]
         if left_out:
             message = f'export.body = "sheet" leaves out the {" and the ".join(left_out)}; "solid" has every part'
             warnings.append(DesignWarning("sheet_omits_parts", message))
@@ -93,14 +127,20 @@ def _exported(antenna: Antenna, sizes: Sizes, whole: dict[str, Part]) -> tuple[l
                 warnings += solver_views.asymmetry(f"the holes in {part.name}", holes.angles, export.symmetry)
         parts = [piece for part in parts for piece in solver_views.cut_to(part, export.symmetry)]
     if export.moulds:
-        faces = zip(("main", "sub"), upright_faces(antenna), strict=True)
-        parts += [mould(name, face, export, antenna.scale) for name, face in faces]
+        main, sub = upright_faces(antenna)
+        parts += [
+            mould("main", main, sizes.main, export, antenna.scale),
+            mould("sub", sub, sizes.sub, export, antenna.scale),
+        ]
+    if design.sub.adjuster and (export.body, export.symmetry) == ("solid", "full"):
+        parts += gauges(antenna, sizes)
     return parts, warnings
 
 
 def _check_sizes(antenna: Antenna, parts: list[Part]) -> None:
     """Specks would come out of the kernel, or of float32, as something else."""
-    tables = {"feed": "feed.horn", "strut": "struts", "mould": "export.moulds"}
+    tables = {"feed": "feed.horn", "strut": "struts", "mould": "export.moulds", "hub": "main.hub"}
+    tables |= {"shim": "feed.mount", "socket": "struts.fittings"} | dict.fromkeys(("gauge", "screw", "carrier"), "sub")
     for part in parts:
         details = [float(norm(c.end - c.start)) for c in part.outline if c.kind == "line"]
         details += [float(c.start[0]) for c in part.outline if c.start[0] > 0]
@@ -120,7 +160,8 @@ def _check_rays(antenna: Antenna, sizes: Sizes, main: Part, sub: Part) -> None:
     clear = fate(antenna.optics, antenna.obstacles, rays) == 0
     for part, table in ((main, sizes.main), (sub, sizes.sub)):
         # The back is hidden by the face and the rim, so a ray that reached it would have crossed one.
-        body = [c for c in part.outline if c.kind in ("line", "circle") and not on_axis(c)]
+        kinds = ("line",) if part is main and sizes.main.bend_radius else ("line", "circle")
+        body = [c for c in part.outline if c.kind in kinds and not on_axis(c)]
         struck = clear & strikes(rays, body).any(axis=(0, 2))
         if not struck.any():
             continue
@@ -143,8 +184,8 @@ def _check_rays(antenna: Antenna, sizes: Sizes, main: Part, sub: Part) -> None:
 def _check_overlaps(antenna: Antenna, parts: list[Part]) -> None:
     for a, b in combinations(parts, 2):
         roles = {a.role, b.role}
-        if len(roles) == 1 or roles in ({"strut", "main"}, {"strut", "sub"}):
-            continue  # these meet on mating faces by construction
+        if len(roles) == 1 or roles in _MATED or (roles in _BUTTED and "carrier" not in {p.role for p in parts}):
+            continue
         place = _crossing(a.outline, b.outline)
         if place is not None:
             show = antenna.scale.show

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..design import tables
-from ..design.hardware import BOLTS, EDGE_DISTANCE
+from ..design.hardware import BOLTS, EDGE_DISTANCE, SPANNER
 from ..design.units import Scale, stored
 from ..errors import DesignWarning, refuse
 from .shapes import Holes
@@ -32,6 +32,23 @@ def sized(bolts: tables.Bolts, count: int, land: tuple[float, float], avoid: Seq
     return Bolts(bolts.size, count, circle, angle if bolts.angle is None else bolts.angle)
 
 
+def plain_holes(bolts: Bolts, entry: float, floor: float, purpose: str) -> Holes:
+    """Clearance holes that mate with others, whose place has been checked."""
+    angles = spaced(bolts.count, bolts.angle)
+    return Holes(bolts.size, BOLTS[bolts.size].clearance, bolts.circle_diameter, angles, entry, floor, purpose=purpose)
+
+
+def has_room(bolts: Bolts, joints: Sequence[float]) -> bool:
+    """For the nuts beside each other, and for each hole beside the joints at those azimuths."""
+    size, circle = BOLTS[bolts.size], bolts.circle_diameter
+    gap = circle / 2 * math.sin(math.radians(min(nearest_angle(spaced(bolts.count, bolts.angle), joints), 90)))
+    return gap >= 0.6 * size.clearance and _pitch(bolts) >= 2 * SPANNER * size.nominal
+
+
+def _pitch(bolts: Bolts) -> float:
+    return bolts.circle_diameter * math.sin(math.pi / bolts.count) if bolts.count > 1 else math.inf
+
+
 def bolt_holes(
     bolts: Bolts, land: tuple[float, float], ends: tuple[float, float], field: str, scale: Scale, blind: bool = False
 ) -> tuple[Holes, list[DesignWarning]]:
@@ -44,10 +61,13 @@ def bolt_holes(
     within = f"the land from diameter {scale.show(2 * land[0])} to {scale.show(2 * land[1])}"
     if margin < 0.55 * widest:
         raise refuse(field, f"puts {where} off {within}; move the circle, or use a wider land or smaller bolts")
-    pitch = circle * math.sin(math.pi / count) if count > 1 else math.inf
+    pitch = _pitch(bolts)
     if pitch < 1.2 * widest:
         raise refuse(f"{field}.count", f"= {count} puts {where} only {scale.show(pitch, 3)} apart")
     warnings = []
+    if pitch < 2 * SPANNER * size.nominal:
+        message = f"{field} puts {where} only {scale.show(pitch, 3)} apart; nuts and a spanner need "
+        warnings.append(DesignWarning("bolt_spacing", message + scale.at_least(2 * SPANNER * size.nominal)))
     if margin < EDGE_DISTANCE * size.nominal * (1 - 1e-3):
         message = (
             f"{field} puts {where} only {scale.show(margin, 3)} from an edge of {within}; "

@@ -3,6 +3,8 @@
 Every default is rounded as a manifest stores it, so that the manifest's design gives the same bytes again.
 """
 
+import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from typing import TypeVar
@@ -10,47 +12,69 @@ from typing import TypeVar
 import numpy as np
 
 from ..design import tables
-from ..design.hardware import BOLTS
+from ..design.hardware import BOLTS, EDGE_DISTANCE, SPANNER
 from ..design.schema import wavelength_of
 from ..design.units import Scale, stored, tidy
-from ..errors import refuse
+from ..errors import DesignError, refuse
 from ..geometry.curve import Curve
-from . import bolts, petals, struts
-from .antenna import MAIN_WALL, SUB_WALL, Antenna
-from .reflectors import flange_land, subreflector, upright_faces
+from . import bolts, carrier, legs, petals, struts
+from .antenna import MAIN_WALL, SUB_WALL, Antenna, usual_wall
+from .implied import is_carried
+from .reflectors import flange_land, hub_land, upright_faces
 from .shapes import sampled
-from .sizes import Hub, Main, Rim, Sizes, Struts, Sub
+from .sizes import Bolts, Hub, Main, Rim, Sizes, Struts, Sub
 from .wall import greatest_thickness
 
 R = TypeVar("R", Main, Sub)
 
 
-def sizes_of(antenna: Antenna) -> Sizes:
-    design, wave = antenna.design, wavelength_of(antenna.design)
-    held = legs(antenna, design.struts) if design.struts else None
-    feet = bolts.spaced(held.count, held.angle) if held else ()
-    main, sub = _main(antenna, feet), _sub(antenna, feet)
-    if held and design.sub.rim.style == "skirt" and design.sub.rim.width is None:
-        sub = _skirt_for(antenna, sub, held)
-    tolerance = design.export.profile_tolerance or (wave and stored(wave / 50, antenna.scale))
-    return Sizes(main, sub, held, tolerance)
-
-
 @lru_cache(maxsize=2)  # the analysis asks for them too
-def legs(antenna: Antenna, table: tables.Struts) -> Struts:
-    scale, optics = antenna.scale, antenna.optics
-    diameter = table.diameter or tidy(min(optics.main_diameter / 120, optics.sub_diameter / 6), scale)
-    foot = table.foot_diameter or stored(float(f"{2 * struts.default_foot(antenna, diameter / 2):.6g}"), scale)
-    angle = (45.0 if table.count == 4 else 0.0) if table.angle is None else table.angle
-    return Struts(table.count, diameter, foot, angle)
+def sizes_of(antenna: Antenna) -> Sizes:
+    design, wave, scale = antenna.design, wavelength_of(antenna.design), antenna.scale
+    main, sub, held = _main(antenna), _sub(antenna), None
+    if design.struts:
+        held, sub = legs.chosen(antenna, design.struts, main, sub)
+    feet, (main_face, sub_face) = bolts.spaced(held.count, held.angle) if held else (), upright_faces(antenna)
+    outer = main.segments.rings[-1].count if main.segments else 1
+    main = _flange_bolts(main, design.main.rim, main_face, outer * -(-12 // outer), _joints(outer) + feet, scale)
+    sub = _flange_bolts(sub, design.sub.rim, sub_face, 12, feet, scale)
+    usual = design.export.profile_tolerance or (wave and stored(wave / 50, scale))
+    # Errors spread evenly across a zone have an RMS of its width over √12.
+    own = [
+        0 if design.export.profile_tolerance else math.sqrt(12) * table.surface_rms
+        for table in (design.main, design.sub)
+    ]
+    return Sizes(main, sub, held, None if any(own) else usual, (own[0] or usual, own[1] or usual))
+
+
+def bars(antenna: Antenna) -> tuple[Struts, list[struts.Leg]]:
+    """The legs, and what each puts in the rays' way. Plain legs on a default skirt need no other size."""
+    table, sub, scale = antenna.design.struts, antenna.design.sub, antenna.scale
+    assert table is not None
+    if not table.fittings and sub.rim.style == "skirt" and sub.rim.width is None:
+        diameter = table.diameter or legs.usual_diameter(antenna, False)
+        foot = table.foot_diameter or stored(float(f"{2 * struts.default_foot(antenna, diameter / 2):.6g}"), scale)
+        held = Struts(table.count, diameter, foot, 0.0)
+        with suppress(DesignError):
+            return held, [struts.leg_of(antenna, held)]
+    sizes = sizes_of(antenna)
+    assert sizes.struts is not None
+    if table.fittings:
+        return sizes.struts, legs.fitted_legs(antenna, sizes.main, sizes.sub, sizes.struts).obstacles()
+    return sizes.struts, [struts.leg_of(antenna, sizes.struts)]
+
+
+def _joints(count: int) -> tuple[float, ...]:
+    return bolts.spaced(count) if count > 1 else ()
 
 
 def _wall_and_rim(table: tables.Reflector, face: Curve, flange: float, scale: Scale) -> tuple[float, Rim]:
     diameter, is_sub = 2 * float(face.end[0]), isinstance(table, tables.Sub)
-    usual = (SUB_WALL if is_sub else MAIN_WALL) * diameter
+    usual = usual_wall(diameter, SUB_WALL if is_sub else MAIN_WALL)
     t = table.thickness or tidy(min(usual, greatest_thickness(face) / 2), scale)
+    bend = 3 * (table.bend_radius + t) if isinstance(table, tables.Main) and table.bend_radius else 0.0
     width = {
-        "skirt": tidy(2 * t if is_sub else max(diameter / 100, t), scale),
+        "skirt": tidy(2 * t if is_sub else max(diameter / 100, t, bend), scale),
         "flange": flange,
         "rolled": tidy(max(diameter / 60, (3 if is_sub else 4) * t), scale),
         "none": 0.0,
@@ -58,44 +82,81 @@ def _wall_and_rim(table: tables.Reflector, face: Curve, flange: float, scale: Sc
     return t, Rim(table.rim.style, table.rim.width or width)
 
 
-def _main(antenna: Antenna, feet: tuple[float, ...]) -> Main:
-    """Bolt circles have whole numbers of holes to a petal, clear of joints and legs."""
+def _main(antenna: Antenna) -> Main:
     table, face, scale = antenna.design.main, upright_faces(antenna)[0], antenna.scale
-    main = Main(*_wall_and_rim(table, face, antenna.flanges[0], scale))
+    main = Main(*_wall_and_rim(table, face, antenna.flanges[0], scale), bend_radius=table.bend_radius)
     main = replace(main, hub=_hub(antenna, table.hub, main.thickness) if table.hub else None)
-    inner = outer = 1
     if table.segments:
-        segments = petals.planned(antenna, main, table.segments)
-        main, inner, outer = replace(main, segments=segments), segments.rings[0].count, segments.rings[-1].count
+        main = replace(main, segments=petals.planned(antenna, main, table.segments))
+    if not (main.hub and table.hub):
+        return main
+    hub, inner = main.hub, main.segments.rings[0].count if main.segments else 1
+    if table.hub.bolts:
+        land = (
+            hub_land(antenna, hub, main.thickness)
+            if hub.separate or antenna.mount
+            else (hub.bore / 2, hub.diameter / 2)
+        )
+        hub = replace(hub, bolts=_hub_bolts(table.hub.bolts, inner, land, scale))
+    if mount := antenna.mount:
+        screws = tables.Bolts(size=mount.screw).model_copy(update={"circle_diameter": mount.circle_diameter})
+        hub = replace(hub, feed_screws=bolts.sized(screws, 4, (0, 0), _joints(1 if hub.separate else inner), scale))
+    return replace(main, hub=hub)
 
-    def joints(count: int) -> tuple[float, ...]:
-        return bolts.spaced(count) if count > 1 else ()
 
-    if main.hub and table.hub and table.hub.bolts:
-        land = main.hub.bore / 2, main.hub.diameter / 2
-        holes = bolts.sized(table.hub.bolts, inner * -(-4 // inner), land, joints(inner), scale)
-        main = replace(main, hub=replace(main.hub, bolts=holes))
-    return _flange_bolts(main, table.rim, face, outer * -(-12 // outer), joints(outer) + feet, scale)
+def _hub_bolts(table: tables.Bolts, petal_count: int, land: tuple[float, float], scale: Scale) -> Bolts:
+    """A whole number of holes to a petal, in the middle of the land; or further out, and then fewer, to have room."""
+    joints, first = _joints(petal_count), petal_count * -(-4 // petal_count)
+    outward = (2 * (land[1] - 1.001 * EDGE_DISTANCE * BOLTS[table.size].nominal) - land[1], land[1])
+    counts = sorted(range(3, first + 1), key=lambda count: (bool(first % count), -count))
+    options = [
+        bolts.sized(table, count, where, joints, scale) for count in counts for where in (land, max(land, outward))
+    ]
+    return next((option for option in options if bolts.has_room(option, joints)), options[0])
 
 
 def _hub(antenna: Antenna, table: tables.Hub, wall: float) -> Hub:
-    thickness, bore = table.thickness or tidy(2 * wall, antenna.scale), antenna.design.feed.diameter or 0.0
-    if antenna.horn:  # clear the horn where it passes the plate, or else its waveguide
+    scale, mount = antenna.scale, antenna.mount
+    d = BOLTS[table.bolts.size].nominal if table.bolts and table.separate else 0.0
+    thickness = mount.plate if mount else table.thickness or tidy(max(2 * wall, wall + d), scale)
+    bore = antenna.design.feed.diameter or 0.0
+    if mount:
+        bore = mount.spigot_diameter
+    elif antenna.horn:  # clear the horn where it passes the plate, or else its waveguide
         top = upright_faces(antenna)[0].start[1]
         r, z = sampled(antenna.horn.outside[1:])[::-1].T
         radius = float(np.interp(top, z, r) if top < z[-1] + thickness else r[0])
-        bore = max(bore, tidy(2.04 * radius, antenna.scale))
-    diameter = table.diameter or stored(2 * antenna.obstacles.hole_radius, antenna.scale)
-    return Hub(diameter, thickness, stored(bore, antenna.scale) if table.bore is None else table.bore)
+        bore = max(bore, tidy(2.04 * radius, scale))
+    diameter = table.diameter or stored(2 * antenna.obstacles.hole_radius, scale)
+    hub = Hub(diameter, thickness, stored(bore, scale) if table.bore is None else table.bore, separate=table.separate)
+    if not table.separate:
+        return hub
+    rim, least = hub_land(antenna, hub, wall)[1], mount.flange_diameter + 1 if mount else hub.bore + 2 * wall
+    circle = table.bolts and table.bolts.circle_diameter
+    return replace(hub, joint=max(math.floor(min(2 * rim - 6.1 * d, (circle or math.inf) - 3 * d)), least))
 
 
-def _sub(antenna: Antenna, feet: tuple[float, ...]) -> Sub:
-    table, face, scale = antenna.design.sub, upright_faces(antenna)[1], antenna.scale
-    sub = Sub(*_wall_and_rim(table, face, antenna.flanges[1], scale), table.back)
-    if table.bolts:
-        depth = table.bolts.depth or stored(2 * BOLTS[table.bolts.size].nominal, scale)
-        sub = replace(sub, bolts=replace(bolts.sized(table.bolts, 4, (0, float(face.end[0])), (), scale), depth=depth))
-    return _flange_bolts(sub, table.rim, face, 12, feet, scale)
+def _sub(antenna: Antenna) -> Sub:
+    design, face, scale = antenna.design, upright_faces(antenna)[1], antenna.scale
+    table, radius = design.sub, float(face.end[0])
+    sub = Sub(*_wall_and_rim(table, face, antenna.flanges[1], scale), table.back, carried=is_carried(design))
+    if table.adjuster:
+        sub = replace(sub, adjuster_range=table.adjuster_range or carrier.adjuster_range(antenna))
+    if not table.bolts:
+        return sub
+    d, count, land = BOLTS[table.bolts.size].nominal, 4, (0.0, radius)
+    if sub.carried:
+        free = carrier.Carrier(0, 0, radius, carrier.socket_screw(antenna)).free if design.struts else radius
+        count, land = 3, (0.0, min(1.1 * radius, 2 * (free - 1.05 * SPANNER * d)))
+        if (table.bolts.circle_diameter or 0) / 2 > free - SPANNER * d or land[1] < 2.8 * d:
+            own = table.bolts.circle_diameter or (land[1] > 0 and table.bolts.size != "M2")
+            raise refuse(
+                "sub.bolts" if own else "sub.adjuster" if table.adjuster else "struts.fittings",
+                f"cannot fit {table.bolts.size} screws in a carrier {scale.show(2 * radius)} across, which has "
+                f"{scale.show(max(2 * free, 0), 3)} free of sockets",
+            )
+    depth = table.bolts.depth or stored((2.5 if sub.carried and not table.adjuster else 2) * d, scale)
+    return replace(sub, bolts=replace(bolts.sized(table.bolts, count, land, (), scale), depth=depth))
 
 
 def _flange_bolts(
@@ -106,13 +167,6 @@ def _flange_bolts(
     if table.style != "flange":
         field = "sub" if isinstance(reflector, Sub) else "main"
         raise refuse(f"{field}.rim.bolts", f'need the rim style "flange", not "{table.style}"')
-    holes = bolts.sized(table.bolts, count, flange_land(face, reflector), avoid, scale)
+    options = [bolts.sized(table.bolts, n, flange_land(face, reflector), avoid, scale) for n in (count, 8, 6, 4, 3)]
+    holes = next((option for option in options if bolts.has_room(option, avoid)), options[0])
     return replace(reflector, rim=replace(reflector.rim, bolts=holes))
-
-
-def _skirt_for(antenna: Antenna, sub: Sub, held: Struts) -> Sub:
-    """The subreflector, with a skirt deep enough to take the legs."""
-    needed = struts.side_needed(antenna, struts.leg_of(antenna, held))
-    if struts.side_height(subreflector(antenna, sub)[0].outline, antenna.optics.sub_diameter / 2) >= needed:
-        return sub
-    return replace(sub, rim=replace(sub.rim, width=tidy(needed - sub.thickness, antenna.scale)))

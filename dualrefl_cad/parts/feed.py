@@ -1,13 +1,36 @@
-"""The horn as a part."""
+"""The horn as a part, and the shim under its flange."""
 
-from ..design.tables import Made
-from ..feeds.horn import Horn
+from ..design.hardware import BOLTS, MATERIALS
+from .antenna import Antenna
+from .bolts import spaced
 from .reflectors import made_of
-from .shapes import Part, Revolve
+from .shapes import Fastener, Holes, Part, Revolve, drilled, rectangle
+from .sizes import Bolts
 
 
-def horn_part(horn: Horn, made: Made) -> Part:
-    outline, wall = horn.outline, horn.thickness
+def feed_parts(antenna: Antenna, screws: Bolts | None) -> list[Part]:
+    horn, made, mount = antenna.horn, antenna.design.feed.horn, antenna.mount
+    if not (horn and made):
+        return []
+    outline, wall, size = horn.outline, horn.thickness, horn.aperture_diameter
     notes = (("Least wall", wall), ("Phase centre, behind the mouth", horn.phase_center_depth))
-    size = horn.aperture_diameter
-    return Part("feed", "feed", Revolve(outline), outline, size, wall, *made_of(made), notes=notes, inside=horn.inside)
+    if not (mount and screws and (collar := horn.collar)):
+        return [
+            Part("feed", "feed", Revolve(outline), outline, size, wall, *made_of(made), notes=notes, inside=horn.inside)
+        ]
+    (length, depth), bolt, seat = mount.fastening, BOLTS[screws.size], collar.seat
+    where = screws.circle_diameter, spaced(screws.count, screws.angle)
+    tapped = (Holes(screws.size, bolt.tap_drill, *where, seat, seat + depth, True, purpose="from the hub"),)
+    clear = (Holes(screws.size, bolt.clearance, *where, seat, seat - mount.shim),)
+    ring = rectangle(collar.spigot_diameter / 2, collar.diameter / 2, seat - mount.shim, seat)
+    feed = Part(
+        "feed", "feed", drilled(Revolve(outline), tapped), outline, max(size, collar.diameter), wall, *made_of(made),
+        holes=tapped, inside=horn.inside,
+        notes=(*notes, ("Spigot, h8 for the hub's bore; diameter", collar.spigot_diameter)),
+        fasteners=(Fastener("screw", screws.size, length, screws.count, "hub to feed"),),
+    )  # fmt: skip
+    shim = Part(
+        "shim", "shim", drilled(Revolve(ring), clear), ring, collar.diameter, mount.shim, "brass", MATERIALS["brass"],
+        holes=clear, notes=(("It sets the horn's depth. Make it of several leaves; in all", mount.shim),),
+    )  # fmt: skip
+    return [feed, shim]

@@ -66,7 +66,9 @@ def planned(antenna: Antenna, main: Main, segments: tables.Segments) -> Segments
     bolt = segments.bolt or next(name for limit, name in sizes if size <= limit)
     thickness = segments.flange_thickness or tidy(max(main.thickness, BOLTS[bolt].nominal), scale)
     depth = tidy(_least_depth(upright_faces(antenna)[0], bolt, thickness), scale)
-    joints = Segments(segments.count, segments.bed, bolt, thickness, segments.flange_depth or depth)
+    joints = Segments(
+        segments.count, segments.bed, bolt, thickness, segments.flange_depth or depth, dowels=segments.dowels
+    )
     return replace(joints, rings=tuple(_rings(_frame(antenna, main, joints))))
 
 
@@ -165,6 +167,7 @@ def petals(antenna: Antenna, sizes: Main, segments: Segments, main: Part) -> lis
                     face=outline[0],
                     holes=holes,
                     joints=joints,
+                    fasteners=(),
                     placements=tuple(placements),
                     notes=(*main.notes, *notes),
                     bed=_laid(sampled(outline, 17), ring.count, segments.bed)[1],
@@ -220,17 +223,26 @@ def _joints(
     tools: list[Common | Cylinder] = [Common(hollow, Prism(np.array(corners)[:, :2], floor - depth, top))]
     holes: list[JointHoles] = []
 
-    def drill(r: float, angle: float, direction: float, beyond: float) -> float:
+    def drill(r: float, angle: float, direction: float, beyond: float, size: float = bolt.clearance) -> float:
         point = polar(r, angle, frame.back.height(r) - depth / 2)
         axis = polar(1, angle + direction, 0)
-        tools.append(Cylinder(point - axis * bolt.nominal / 4, point + axis * (f + beyond), bolt.clearance / 2))
+        tools.append(Cylinder(point - axis * bolt.nominal / 4, point + axis * (f + beyond), size / 2))
         return float(point[2])
 
     number = min(1 + math.ceil((last - first) / (20 * bolt.nominal)), 6, 1 + int((last - first) / (2 * nut)))
-    for r in np.linspace(first, last, number) if number > 1 else [(first + last) / 2]:
+    places = np.linspace(first, last, number) if number > 1 else np.array([(first + last) / 2])
+    for r in places:
         drill(r, sweep, -90, bolt.nominal / 20)
         z = drill(r, 0, 90, bolt.nominal / 20)
         holes.append(JointHoles(segments.bolt, bolt.clearance, float(r), z))
+    if segments.dowels:
+        pitch = places[1] - places[0] if number > 1 else 0.0
+        if pitch < 3 * (nut + bolt.nominal / 2):
+            raise refuse("main.segments.dowels", f"have no room between the {segments.bolt} bolts of joints this short")
+        for r in (places[0] + pitch / 3, places[-1] - pitch / 3):
+            drill(r, sweep, -90, bolt.nominal / 20, bolt.nominal)
+            z = drill(r, 0, 90, bolt.nominal / 20, bolt.nominal)
+            holes.append(JointHoles(segments.bolt, bolt.nominal, float(r), z, dowel=True))
     # Between two rings: two bolts for each piece of the outer one, or one where it is narrow.
     for r, outside, direction in ((ring.span[0], index, 0), (ring.span[1], index + 1, 180)):
         if 0 < outside < len(rings):

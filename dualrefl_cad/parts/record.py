@@ -5,11 +5,13 @@ from ..design.schema import Design, T, filled, replace
 from ..design.tables import CLASSICAL, Made, Rim
 from ..design.units import Scale, in_unit
 from .antenna import Antenna
+from .implied import with_implied
 from .sizes import Sizes
 
 
 def written_out(design: Design, antenna: Antenna, sizes: Sizes) -> Design:
     """In the design's own units. Writing that out again changes nothing."""
+    design = with_implied(design, antenna.optics)
     scale, optics = antenna.scale, design.optics
     main, hole = _adopt(design.main, sizes.main, scale), 2 * antenna.obstacles.hole_radius
     if main.hub is None and hole > antenna.optics.blockage_diameter:

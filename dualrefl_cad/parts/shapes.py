@@ -54,6 +54,21 @@ class Prism:
 
 
 @dataclass(frozen=True, eq=False)
+class Plate:
+    """An outline in the plane through z at an azimuth, with a thickness about that plane."""
+
+    outline: Outline
+    thickness: float
+    azimuth: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Fuse:
+    body: "Shape"
+    tools: tuple["Shape", ...]
+
+
+@dataclass(frozen=True, eq=False)
 class Cut:
     body: "Shape"
     tools: tuple["Shape", ...]
@@ -65,7 +80,7 @@ class Common:
     tool: "Shape"
 
 
-Shape: TypeAlias = Revolve | Cylinder | Prism | Cut | Common
+Shape: TypeAlias = Revolve | Cylinder | Prism | Plate | Fuse | Cut | Common
 
 
 @dataclass(frozen=True)
@@ -79,12 +94,16 @@ class Holes:
     entry: float
     floor: float
     blind: bool = False
+    lean: float | None = None
+    """dr/dz of holes along the normal of a curved face, which start and end in the air."""
+    purpose: str = ""
 
     def cylinders(self, overshoot: float = 0.1) -> tuple[Cylinder, ...]:
         """The tools, longer at each open end by `overshoot` times the depth."""
         extra = overshoot * (self.floor - self.entry)
         r, start, end = (self.circle_diameter / 2, self.entry - extra, self.floor + (0 if self.blind else extra))
-        return tuple(Cylinder(polar(r, a, start), polar(r, a, end), self.diameter / 2) for a in self.angles)
+        near, far = (r + (self.lean or 0) * (z - self.entry) for z in (start, end))
+        return tuple(Cylinder(polar(near, a, start), polar(far, a, end), self.diameter / 2) for a in self.angles)
 
 
 @dataclass(frozen=True)
@@ -96,13 +115,26 @@ class JointHoles:
     r: float
     z: float
     angles: tuple[float, ...] = ()
+    dowel: bool = False
+
+
+@dataclass(frozen=True)
+class Fastener:
+    """Bought, and not modelled. A bolt or screw has a washer; a bolt or stud has nuts, each with one."""
+
+    kind: str
+    """bolt, screw, set screw, stud, dowel, nut or washer."""
+    size: str
+    length: float
+    count: int
+    joins: str
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
     name: str
     role: str
-    """main, sub, strut, feed or mould."""
+    """main, sub, strut, feed or mould; of the hardware: hub, shim, carrier, screw, socket; or gauge."""
     shape: Shape
     outline: Outline
     """Its section in the (r, z) plane."""
@@ -123,7 +155,9 @@ class Part:
     bed: Array | None = None
     """The 4×4 matrix that lays a petal on the printer's bed."""
     inside: Outline = ()
-    """Of a horn: the part of its outline that guides the wave."""
+    """Of a horn: the part of its outline that guides the wave. Of a socket: its bore's section."""
+    fasteners: tuple[Fastener, ...] = ()
+    """For all its copies."""
 
     @property
     def sheet(self) -> bool:
@@ -154,6 +188,12 @@ _COLORS = {
     "strut": (0.35, 0.38, 0.42),
     "feed": (0.72, 0.42, 0.28),
     "mould": (0.45, 0.65, 0.50),
+    "hub": (0.55, 0.60, 0.68),
+    "shim": (0.85, 0.75, 0.35),
+    "carrier": (0.25, 0.45, 0.70),
+    "socket": (0.25, 0.45, 0.70),
+    "screw": (0.80, 0.80, 0.80),
+    "gauge": (0.45, 0.65, 0.50),
 }
 
 
@@ -197,10 +237,10 @@ def flipped(outline: Outline) -> Outline:
     return tuple(curve.mapped(z=-1).reversed() for curve in reversed(outline))
 
 
-def primitives(shape: Shape) -> list[Revolve | Cylinder | Prism]:
+def primitives(shape: Shape) -> list[Revolve | Cylinder | Prism | Plate]:
     """The leaves of a shape; the first is the body that the others cut."""
-    if isinstance(shape, Cut | Common):
-        tools = shape.tools if isinstance(shape, Cut) else (shape.tool,)
+    if isinstance(shape, Cut | Fuse | Common):
+        tools = (shape.tool,) if isinstance(shape, Common) else shape.tools
         return [leaf for inner in (shape.body, *tools) for leaf in primitives(inner)]
     return [shape]
 

@@ -26,6 +26,10 @@ class Hub:
     thickness: float
     bore: float
     bolts: Bolts | None = None
+    separate: bool | None = None
+    joint: float = 0.0
+    """The diameter at which a separate plate meets the dish's land."""
+    feed_screws: Bolts | None = None
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ class Segments:
     flange_thickness: float
     flange_depth: float
     rings: tuple[Ring, ...] = ()
+    dowels: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,7 @@ class Main:
     rim: Rim
     hub: Hub | None = None
     segments: Segments | None = None
+    bend_radius: float | None = None
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,8 @@ class Sub:
     rim: Rim
     back: str
     bolts: Bolts | None = None
+    carried: bool = False
+    adjuster_range: float | None = None
 
 
 Reflector = Main | Sub
@@ -71,6 +79,8 @@ class Struts:
     diameter: float
     foot_diameter: float
     angle: float
+    length_tolerance: float | None = None
+    """With fittings."""
 
 
 @dataclass(frozen=True)
@@ -79,4 +89,6 @@ class Sizes:
     sub: Sub
     struts: Struts | None
     profile_tolerance: float | None
-    """None with neither a frequency nor a value."""
+    """Of both faces. None with neither a frequency nor a value, or where one follows from its own RMS."""
+    zones: tuple[float | None, float | None] = (None, None)
+    """The profile tolerance of the main reflector and of the subreflector."""

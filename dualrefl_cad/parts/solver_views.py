@@ -6,7 +6,22 @@ import numpy as np
 
 from ..errors import DesignWarning
 from .bolts import nearest_angle
-from .shapes import Common, Cut, Cylinder, Part, Prism, Revolve, Shape, moved, primitives, sampled, turn
+from .shapes import (
+    Common,
+    Cut,
+    Cylinder,
+    Fuse,
+    Part,
+    Plate,
+    Prism,
+    Revolve,
+    Shape,
+    moved,
+    polar,
+    primitives,
+    sampled,
+    turn,
+)
 
 SWEEP = {"full": 360.0, "half": 180.0, "quarter": 90.0}
 MIRRORS = {"full": (), "half": ("y=0",), "quarter": ("y=0", "x=0")}
@@ -15,7 +30,9 @@ MIRRORS = {"full": (), "half": ("y=0",), "quarter": ("y=0", "x=0")}
 def as_sheet(part: Part) -> Part:
     """A reflector's face, or the inside of the horn."""
     outline = (part.face,) if part.face else part.inside
-    return replace(part, shape=Revolve(outline, sheet=True), outline=outline, holes=(), wall=np.inf, notes=())
+    return replace(
+        part, shape=Revolve(outline, sheet=True), outline=outline, holes=(), wall=np.inf, notes=(), fasteners=()
+    )
 
 
 def cut_to(part: Part, symmetry: str) -> list[Part]:
@@ -25,30 +42,36 @@ def cut_to(part: Part, symmetry: str) -> list[Part]:
         body = replace(stock, sweep=sweep)
         kept = tuple(t for t in primitives(part.shape)[1:] if isinstance(t, Cylinder) and _side(t, sweep) > -1)
         return [replace(part, shape=Cut(body, kept) if kept else body)]
-    assert isinstance(stock, Cylinder)
-    reach = 2 * (float(abs(sampled(part.outline)).max()) + stock.radius)
+    assert isinstance(stock, Cylinder | Plate)
+    reach = 2 * (float(abs(sampled(part.outline)).max()) + _half_width(stock))
     left = -reach if symmetry == "half" else 0.0
     box = Prism(np.array([(left, 0), (reach, 0), (reach, reach), (left, reach)]), -reach, reach)
     pieces = []
     for name, angle in part.copies():
         leg = _turned(part.shape, angle)
         head = primitives(leg)[0]
-        assert isinstance(head, Cylinder)
+        assert isinstance(head, Cylinder | Plate)
         side = _side(head, sweep)
         if side > -1:
             pieces.append(replace(part, name=name, shape=leg if side >= 1 else Common(leg, box), placements=(0.0,)))
     return pieces
 
 
-def _side(cylinder: Cylinder, sweep: float) -> float:
-    """How far inside the kept space a cylinder's end lies, in radii."""
-    x, y, _ = cylinder.end
-    return float(y if sweep == 180 else min(x, y)) / cylinder.radius
+def _half_width(stock: Cylinder | Plate) -> float:
+    return stock.radius if isinstance(stock, Cylinder) else stock.thickness / 2
+
+
+def _side(stock: Cylinder | Plate, sweep: float) -> float:
+    """How far inside the kept space its inner end lies, in half-widths."""
+    x, y, _ = stock.end if isinstance(stock, Cylinder) else polar(sampled(stock.outline)[:, 0].min(), stock.azimuth, 0)
+    return float(y if sweep == 180 else min(x, y)) / _half_width(stock)
 
 
 def _turned(shape: Shape, angle: float) -> Shape:
-    if isinstance(shape, Cut):
-        return Cut(_turned(shape.body, angle), tuple(_turned(tool, angle) for tool in shape.tools))
+    if isinstance(shape, Plate):
+        return replace(shape, azimuth=shape.azimuth + angle)
+    if isinstance(shape, Cut | Fuse):
+        return type(shape)(_turned(shape.body, angle), tuple(_turned(tool, angle) for tool in shape.tools))
     if isinstance(shape, Cylinder):
         return Cylinder(moved(shape.start, turn(angle)), moved(shape.end, turn(angle)), shape.radius)
     assert isinstance(shape, Revolve)

@@ -12,8 +12,8 @@ import numpy as np
 
 from ..design.tables import Made
 from ..errors import DesignError, refuse
-from ..geometry.curve import Curve, line
-from ..geometry.vectors import Array, unit
+from ..geometry.curve import Curve, line, polygon
+from ..geometry.vectors import Array, left, unit
 from ..optics.solver import faces
 from .antenna import Antenna
 from .bolts import nearest_angle, spaced
@@ -40,6 +40,12 @@ class Leg:
     @property
     def length(self) -> float:
         return float(np.linalg.norm(self.head - self.foot))
+
+    @property
+    def section(self) -> Outline:
+        """With square ends."""
+        side = self.radius * left(self.direction)
+        return polygon(self.foot - side, self.foot + side, self.head + side, self.head - side)
 
     def points(self, along: Array) -> tuple[Array, Array]:
         """r and z on 64 lines along its surface, each at its own distance from the foot."""
@@ -107,15 +113,20 @@ def side_needed(antenna: Antenna, leg: Leg) -> float:
     return float(_head_joint(leg, sub)[2].max() + _MARGIN * leg.radius - sub.end[1])
 
 
-def leg_of(antenna: Antenna, struts: Struts) -> Leg:
-    """The leg, once its foot is known to fit."""
+def check_diameter(antenna: Antenna, diameter: float) -> None:
     scale, optics = antenna.scale, antenna.optics
-    diameter, foot = struts.diameter, struts.foot_diameter
     if diameter > optics.sub_diameter / 3:
         raise refuse(
             "struts.diameter",
             f"= {scale.show(diameter)} is over a third of sub_diameter = {scale.show(optics.sub_diameter)}",
         )
+
+
+def leg_of(antenna: Antenna, struts: Struts) -> Leg:
+    """The leg, once its foot is known to fit."""
+    scale, optics = antenna.scale, antenna.optics
+    diameter, foot = struts.diameter, struts.foot_diameter
+    check_diameter(antenna, diameter)
     leg = leg_at(antenna, foot / 2, diameter / 2)
     if foot < 2 * antenna.obstacles.shadow_radius + 4 * diameter or leg.direction[0] > -0.1:
         raise refuse(
@@ -136,9 +147,9 @@ def strut(antenna: Antenna, struts: Struts, made: Made, main: Part, sub: Part) -
     leg, (main_face, sub_face) = leg_of(antenna, struts), faces(antenna.optics)
     a, first = leg.radius, struts.angle
     foot, head = _foot_joint(leg, main_face), _head_joint(leg, sub_face)
-    _check_head(antenna, leg, head, sub)
+    check_head(antenna, leg, sub)
     for part, joint in ((main, foot), (sub, head)):
-        _check_bolts(antenna, part, joint, spaced(struts.count, first), a)
+        check_bolts(antenna, part, joint[1], spaced(struts.count, first), a)
 
     # The stock runs a little way into each neighbour, and a local piece of that neighbour cuts it.
     ends = [leg.foot + along * leg.direction for along in (foot[0].min() - a / 5, head[0].max() + a / 5)]
@@ -182,9 +193,9 @@ def strut(antenna: Antenna, struts: Struts, made: Made, main: Part, sub: Part) -
     )  # fmt: skip
 
 
-def _check_head(antenna: Antenna, leg: Leg, joint: tuple[Array, Array, Array], sub: Part) -> None:
+def check_head(antenna: Antenna, leg: Leg, sub: Part) -> None:
     scale, (radius, edge) = antenna.scale, faces(antenna.optics)[1].end
-    _, r, z = joint
+    _, r, z = _head_joint(leg, faces(antenna.optics)[1])
 
     def misfit(needs: float, what: str, has: float, remedy: str) -> DesignError:
         return refuse(
@@ -211,13 +222,12 @@ def side_height(outline: Outline, radius: float) -> float:
     return max((abs(float(c.end[1] - c.start[1])) for c in sides), default=0.0)
 
 
-def _check_bolts(
-    antenna: Antenna, part: Part, joint: tuple[Array, Array, Array], angles: tuple[float, ...], radius: float
-) -> None:
+def check_bolts(antenna: Antenna, part: Part, radii: Array, angles: tuple[float, ...], radius: float) -> None:
+    """For legs that cover those `radii` of a part."""
     for holes in part.holes:
         r, reach = holes.circle_diameter / 2, holes.diameter
         gap = math.radians(nearest_angle(holes.angles, angles)) * r
-        if not holes.blind and joint[1].min() - reach < r < joint[1].max() + reach and gap < radius + reach:
+        if not holes.blind and radii.min() - reach < r < radii.max() + reach and gap < radius + reach:
             raise refuse(
                 "struts.angle",
                 f"= {angles[0]:g}° stands a leg {antenna.scale.show(gap, 3)} from one of {part.role}.rim.bolts "

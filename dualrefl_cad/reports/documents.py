@@ -87,6 +87,7 @@ class Manifest(SolveReport):
     bounding_box: dict[str, list[float]]
     parts: list[dict[str, Any]]
     assembly: dict[str, Any]
+    fasteners: list[dict[str, Any]]
     checks: dict[str, dict[str, Any]]
     files: list[FileEntry]
 

@@ -57,7 +57,7 @@ def _left_out(antenna: Antenna, parts: "list[Part]") -> tuple[DesignWarning, ...
     found = {
         "bolt holes": any(part.holes for part in parts),
         "the petals' joints": bool(parts and design.main.segments),
-        "the struts, whose loss is from the ray budget": bool(parts and design.struts),
+        "the struts and any sockets, whose loss is from the ray budget": bool(parts and design.struts),
         "the feed's body (feed.diameter)": bool(parts and design.feed.diameter),
     }
     message = "the field solver leaves out " + "; ".join(name for name, there in found.items() if there)

@@ -5,7 +5,7 @@ one of z, so none can undercut.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -19,6 +19,7 @@ from ..feeds.horn import Horn, ProfiledHorn
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array
 from ..parts.defaults import sizes_of
+from ..parts.mount import Mount, hub_needed
 from ..parts.record import written_out
 from ..parts.reflectors import upright_faces
 from .brief import Brief
@@ -62,10 +63,11 @@ class Freedom:
     def __init__(self, brief: Brief, start: Start) -> None:
         self.brief, self.start, self.wave = brief, start, brief.wave
         antenna, wave, shares = start.antenna, brief.wave, np.linspace(0, 1, 401)
-        assert antenna.horn is not None
-        self.horn, self.sizes = antenna.horn, sizes_of(antenna)
+        assert antenna.loose_horn is not None
+        self.horn, self.sizes = antenna.loose_horn, sizes_of(antenna)
         main, sub = upright_faces(antenna)
         self.outer, self.sub_radius = float(main.end[0]), float(sub.end[0])
+        self.mount = self._mount(main)
         self.inner = float(main.start[0]) if "main" in brief.keep else self._inner_radius(main)
         heights = -sub.at(sub.where_r(shares * self.sub_radius))[:, 1]
         self.splines = {SUB: _fitted(shares, heights, min(math.ceil(self.sub_radius / wave / 0.25), 16), 2)}
@@ -104,15 +106,28 @@ class Freedom:
             ]
         return box
 
+    def _mount(self, face: Curve) -> Mount | None:
+        """With room in its spigot for the horn to grow."""
+        design, mount = self.start.antenna.design, self.start.antenna.mount
+        if not mount or "main" in self.brief.keep or (design.main.hub and design.main.hub.bore):
+            return mount
+        level = _carried_in(face, np.array([self.horn.waveguide_diameter]))[0] + mount.shim + 0.5 * self.wave
+        return replace(mount, spigot_diameter=tidy(2 * self.horn.radius_at(level) + 0.25 * self.wave, scale_of(design)))
+
+    @property
+    def _least_hub(self) -> float:
+        design = self.start.antenna.design
+        return hub_needed(design, self.horn, self.mount, self.sizes.main.thickness) if design.main.hub else 0.0
+
     def _inner_radius(self, face: Curve) -> float:
         """The face runs in to the hub, or else nearly to the feed."""
         design, bounds = self.brief.design, self.brief.bounds.blockage_diameter
         r, z = np.vstack([curve.at(curve.spread(33)) for curve in self.horn.outside]).T
         level = _carried_in(face, np.array([self.horn.waveguide_diameter / 2]))[0] + 0.4 * self.wave
         widest = max(r[z < level].max(initial=0), self.horn.waveguide_diameter / 2 + self.horn.thickness)
-        hub, snug = design.main.hub, 2 * widest + 0.25 * self.wave
+        hub, snug = self.start.antenna.design.main.hub, 2 * widest + 0.25 * self.wave
         given = (hub and hub.diameter) or design.main.hole_diameter
-        wanted = given or tidy(max(snug, self.start.antenna.least_hub), scale_of(design))
+        wanted = given or tidy(max(snug, self._least_hub), scale_of(design))
         return float(min(max(wanted, bounds[0]), bounds[1]) if bounds and not given else wanted) / 2
 
     def _base(self) -> dict[str, Any]:
@@ -127,6 +142,8 @@ class Freedom:
         }
         changes |= {f"feed.{name}": None for name, _ in whole.feed if name not in ("horn", "polarization", "mount")}
         assert whole.feed.horn is not None
+        if self.mount:
+            changes["main.hub.bore"] = in_unit(self.mount.spigot_diameter, scale)
         if HORN in self.splines:
             changes |= {
                 f"feed.horn.{name}": None
@@ -148,6 +165,7 @@ class Freedom:
             if (
                 not (self.brief.design.feed.horn and self.brief.design.feed.horn.waveguide_length)
                 and "horn" not in self.brief.keep
+                and not self.mount
             ):
                 behind = self.horn.throat - self.splines[MAIN].start[0] + 2 * self.wave
                 changes["feed.horn.waveguide_length"] = in_unit(tidy(max(behind, 2 * self.wave), scale), scale)
@@ -169,7 +187,7 @@ class Freedom:
                 changes["feed.horn.profile"] = written(values, spline.shares * self.horn.flare_length)
             else:
                 changes[f"{name}.profile"] = written(self.radii(name, x), values)
-        if MAIN in self.splines and self.brief.design.main.hub:
+        if MAIN in self.splines and self.start.antenna.design.main.hub:
             changes["main.hub.diameter"] = 2 * changes["main.profile"][0][0]
         if MAIN in self.splines:
             changes["main.hole_diameter"] = None
@@ -180,6 +198,10 @@ class Freedom:
     def gradient(self, x: Array, points: Array, roles: Array, changes: Array) -> Array:
         """(count, k): from the `changes` (n, k) for a unit move into the air at points (n, 4: r, z and the tangent)."""
         r, z, along_r, along_z = points.T
+        if self.mount and MAIN in self.splines:  # the horn's flange rides on the hub
+            front = self.splines[MAIN].values(x, self.wave)[0] + self.mount.shim + self.mount.flange_thickness
+            flange = (roles == HORN) & (z < front + 1e-3) & (r > self.horn.radius_at(front) - self.horn.thickness / 2)
+            roles = np.where(flange | (roles == "shim") | (roles == "hub"), MAIN, roles)
         radial, axial = -along_z[:, None] * changes, along_r[:, None] * changes
         found, radius = np.zeros((self.count, changes.shape[1]), changes.dtype), self.sub_radius + self.wave * x[0]
         found[0], found[1] = (

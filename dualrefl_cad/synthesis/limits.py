@@ -38,7 +38,8 @@ def excesses(freedom: Freedom, x: Array) -> dict[str, Array]:
     )
     if MAIN in values:
         main, dish = values[MAIN], freedom.radii(MAIN, x)
-        lip = np.interp(freedom.inner - 0.05 * wave - freedom.horn.thickness, *_skin(freedom, x))
+        hole = freedom.mount.spigot_diameter / 2 if freedom.mount else freedom.inner
+        lip = np.interp(hole - 0.05 * wave - freedom.horn.thickness, *_skin(freedom, x))
         found["the gap from the horn to the dish"] = (main[:1] - lip) / wave + 0.1
     else:
         dish, main = freedom.start.antenna.optics._main.polyline(33).T

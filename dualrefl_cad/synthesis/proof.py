@@ -24,7 +24,7 @@ def proof_of(freedom: Freedom, x: Array, mapper: Mapper, steps: int, stopped: st
         before = _solved(freedom.start.plain, count, "normal")
     except DesignError:
         before = None
-    tolerance = sizes_of(traced(design, rays=False)).profile_tolerance or 0.0
+    tolerance = max(zone or 0.0 for zone in sizes_of(traced(design, rays=False)).zones)
     loss = _tolerance_loss(freedom, x, tolerance, mapper)
     return Proof(before, after, tolerance, loss, steps, stopped, _unmet(brief, after))
 

@@ -13,20 +13,20 @@ import trimesh
 
 import dualrefl_cad as dr
 
-from ..support import AWKWARD_NAME, EXAMPLES, KA, ONE_EACH, Theory, design, program, run
+from ..support import AWKWARD_NAME, KA, ONE_EACH, PLAIN, Theory, design, program, run
 
 
 @pytest.fixture(scope="module")
 def terminal(tmp_path_factory):
     folder = tmp_path_factory.mktemp("terminal")
-    dr.export(dr.load(EXAMPLES / "ka-terminal.toml", {"name": AWKWARD_NAME, "export.tolerance": 0.05}), folder)
+    dr.export(dr.load(PLAIN / "ka-terminal.toml", {"name": AWKWARD_NAME, "export.tolerance": 0.05}), folder)
     return folder
 
 
 @pytest.fixture(scope="module")
 def printed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("printed")
-    dr.export(dr.load(EXAMPLES / "printed-24ghz.toml"), folder, "3mf,stl,pdf")
+    dr.export(dr.load(PLAIN / "printed-24ghz.toml"), folder, "3mf,stl,pdf")
     return folder
 
 
@@ -168,7 +168,7 @@ def test_the_equations_on_the_drawings_give_the_faces(row, tmp_path):
 
 def test_drawings_give_the_tolerance_the_holes_and_the_set_up(terminal):
     main, assembly = text_of(terminal / "main.pdf"), text_of(terminal / "assembly.pdf")
-    assert "Profile tolerance 0.2:" in main
+    assert "Profile tolerance 0.52:" in main  # √12 times its surface_rms
     assert "6 × ⌀9 through (M8 clearance), on ⌀100" in main
     rear, back = (trimesh.load(terminal / f"{name}.stl").bounds[k, 2] for k, name in enumerate(("main", "sub")))
     assert float(re.search(r"datum A to sub datum A\s+([\d.]+)", assembly)[1]) == pytest.approx(back - rear, abs=1e-3)

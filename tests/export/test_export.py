@@ -10,7 +10,7 @@ import pytest
 import dualrefl_cad as dr
 from dualrefl_cad.formats import step, stl
 
-from ..support import AWKWARD_NAME, EXAMPLES, contents, design, dualrefl, refusal
+from ..support import AWKWARD_NAME, EXAMPLES, PLAIN, contents, design, dualrefl, refusal
 
 QUICK = {"formats": ["stl"], "tolerance": 1}
 
@@ -26,10 +26,11 @@ def test_the_manifest_describes_the_files(tmp_path):
     assert manifest["design"]["main"]["thickness"] == manifest["design"]["sub"]["thickness"] == 3
 
 
-def test_every_format_gives_the_same_bytes_in_another_process_from_its_manifest(tmp_path):
+@pytest.mark.parametrize("home", [PLAIN, pytest.param(EXAMPLES, marks=pytest.mark.slow)], ids=["plain", "hardware"])
+def test_every_format_gives_the_same_bytes_in_another_process_from_its_manifest(home, tmp_path):
     cq.exporters.export(cq.Workplane().box(1, 1, 1), str(tmp_path / "box.step"), unit="M", opt={"write_pcurves": False})
     changes = {"export.formats": "all", "export.tolerance": 0.3, "export.units": "in", "name": AWKWARD_NAME}
-    dr.export(dr.load(EXAMPLES / "printed-24ghz.toml", changes), tmp_path / "here")
+    dr.export(dr.load(home / "printed-24ghz.toml", changes), tmp_path / "here")
     elsewhere = os.environ | {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo", "USER": "other", "LC_ALL": "C"}
     dualrefl("export", tmp_path / "here" / "manifest.json", "-o", tmp_path / "thère", env=elsewhere)
     here, there = contents(tmp_path / "here"), contents(tmp_path / "thère")

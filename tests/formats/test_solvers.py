@@ -15,7 +15,7 @@ import dualrefl_cad as dr
 
 from ..feeds import pattern_files
 from ..solids import admesh_repairs, opened_in_gmsh, read_step, reflecting_face, sound_mesh, volume
-from ..support import EXAMPLES, KA, ONE_EACH, Theory, codes, design, missing, refusal, run
+from ..support import KA, ONE_EACH, PLAIN, Theory, codes, design, missing, refusal, run
 
 HORN = {"waveguide_diameter": 8, "aperture_diameter": 24, "flare_length": 40, "phase_center_depth": 3}
 
@@ -63,9 +63,9 @@ def test_cut_solids_are_capped_exactly_on_the_planes(symmetry, share, tmp_path):
         "feed.horn": HORN,
         "main.rim.bolts.angle": 15,
     }
-    whole = dr.export(dr.load(EXAMPLES / "ka-terminal.toml", changes), tmp_path / "whole", "csv")
+    whole = dr.export(dr.load(PLAIN / "ka-terminal.toml", changes), tmp_path / "whole", "csv")
     changes |= {"export.symmetry": symmetry, "export.max_edge": 30}
-    manifest = dr.export(dr.load(EXAMPLES / "ka-terminal.toml", changes), tmp_path, "step,stl")
+    manifest = dr.export(dr.load(PLAIN / "ka-terminal.toml", changes), tmp_path, "step,stl")
     assert manifest["assembly"]["mass_kg"] == pytest.approx(share * whole["assembly"]["mass_kg"], rel=1e-3)
     assert "symmetry_broken" not in codes(manifest)
     for part in manifest["parts"]:

@@ -10,7 +10,7 @@ import dualrefl_cad as dr
 from dualrefl_cad import plugin
 
 from ..solids import admesh_repairs, meridian, read_step, reflecting_face, sound_mesh, volume
-from ..support import EXAMPLES, KA, Theory, codes, design, refusal
+from ..support import KA, PLAIN, Theory, codes, design, refusal
 
 ROWS = [
     ("adc", 600, 90, 100, 30, 400),
@@ -158,7 +158,7 @@ def test_a_mould_is_the_face_grown_for_shrinkage_and_filled_on_the_lit_side(row,
 
 def test_mass_centre_and_inertia_agree_with_trimesh(tmp_path):
     changes = {"struts.count": 3, "struts.material": "steel", "sub.density": "8.5 g/cm3", "export.moulds": False}
-    manifest = dr.export(dr.load(EXAMPLES / "ka-terminal.toml", changes | {"export.symmetry": "half"}), tmp_path, "stl")
+    manifest = dr.export(dr.load(PLAIN / "ka-terminal.toml", changes | {"export.symmetry": "half"}), tmp_path, "stl")
     assert [part["density"] for part in manifest["parts"]] == [2700, 8500, 7850, 7850]
     for part in manifest["parts"]:
         mesh = trimesh.load(tmp_path / f"{part['name']}.stl").apply_scale(1e-3)

@@ -3,6 +3,8 @@
 import csv
 import json
 import shutil
+from functools import reduce
+from operator import getitem
 
 import pytest
 
@@ -11,6 +13,11 @@ import dualrefl_cad as dr
 from ..support import STORED, dualrefl
 
 MANIFESTS = sorted(STORED.glob("*/*.manifest.json"))
+CORRECTED = {
+    "alma": ["export.profile_tolerance"],
+    "ka-terminal": ["export.profile_tolerance"],
+    "sectors": ["struts.angle", "main.rim.bolts.angle"],
+}
 
 
 def holds(now, then, path=""):
@@ -36,6 +43,12 @@ def test_a_design_and_its_manifest_give_the_antenna_that_they_gave(path, tmp_pat
         if source != path and "horn" in then["design"]["feed"]:  # corrected: a horn's own pattern is now the default
             assert now["design"]["feed"]["model"] == "horn"
             now["design"]["feed"] |= {key: then["design"]["feed"][key] for key in ("model", "edge_taper")}
+        if source != path and path.parent.name == "0.1.0":  # corrected: these defaults, which a manifest holds fast
+            for field in CORRECTED.get(source.stem, ()):
+                *tables, key = field.split(".")
+                new, old = (reduce(getitem, tables, each["design"]) for each in (now, then))
+                assert new.get(key) != old[key]
+                new[key] = old[key]
         holds(now, {key: then[key] for key in ("design", "units", "optics", "feed", "symmetry", "bounding_box")})
         for part, old in zip(now["parts"], then["parts"], strict=True):
             holds(part, {key: old[key] for key in ("name", "quantity", "placements", "material") if key in old})

@@ -25,7 +25,7 @@ from dualrefl_cad.design.fields import subtable
 from ..feeds import pattern_files
 from ..servers import Server, gone, request_for, until
 from ..simulation.references import DESIGNS
-from ..support import AWKWARD_NAME, EXAMPLES, ROOT, contents, design, dualrefl, missing, program, refusal, run
+from ..support import AWKWARD_NAME, EXAMPLES, PLAIN, ROOT, contents, design, dualrefl, missing, program, refusal, run
 
 pytestmark = pytest.mark.xdist_group("service")
 
@@ -84,7 +84,7 @@ def test_every_format_through_the_server_is_identical(client, tmp_path):
         "feed.file": str(tmp_path / "horn.cut"),
         "export.tolerance": 0.2,
     }
-    found, stages = dr.load(EXAMPLES / "ka-terminal.toml", changes), []
+    found, stages = dr.load(PLAIN / "ka-terminal.toml", changes), []
     assert client.export(found, tmp_path / "there", progress=stages.append) == dr.export(found, tmp_path / "here")
     assert contents(tmp_path / "there") == contents(tmp_path / "here")
     assert set(stages) == set(found.export.formats)

@@ -4,19 +4,20 @@ import math
 
 import cadquery as cq
 import numpy as np
-from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
 from OCP.BRepSweep import BRepSweep_Revol
 from OCP.Geom import Geom_BSplineCurve
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pln, gp_Pnt
 from OCP.TColgp import TColgp_Array1OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
+from OCP.TopoDS import TopoDS_Face, TopoDS_Wire
 from OCP.TopTools import TopTools_ListOfShape
 
 from ...errors import ExportError
 from ...geometry.curve import Curve
 from ...geometry.vectors import Array
-from ...parts.shapes import Common, Cut, Cylinder, Part, Prism, Revolve, Shape, cos_sin
+from ...parts.shapes import Common, Cut, Cylinder, Fuse, Outline, Part, Plate, Prism, Revolve, Shape, cos_sin
 from .kernel import solids_of
 
 
@@ -40,6 +41,13 @@ def _shape(shape: Shape) -> cq.Shape:
     if isinstance(shape, Prism):
         base = cq.Wire.makePolygon([(x, y, shape.bottom) for x, y in shape.corners], close=True)
         return cq.Solid.extrudeLinear(cq.Face.makeFromWires(base), cq.Vector(0, 0, shape.top - shape.bottom))
+    if isinstance(shape, Plate):
+        cos, sin = map(float, cos_sin(shape.azimuth))
+        across = cq.Vector(-sin, cos, 0) * shape.thickness
+        face = cq.Face(_face(_wire(shape.outline, True, cos, sin), cos, sin)).translate(across * -0.5)
+        return cq.Solid.extrudeLinear(face, across)
+    if isinstance(shape, Fuse):
+        return _boolean(BRepAlgoAPI_Fuse(), shape.body, shape.tools)
     if isinstance(shape, Common):
         return _boolean(BRepAlgoAPI_Common(), shape.body, (shape.tool,))
     assert isinstance(shape, Cut)
@@ -62,22 +70,30 @@ def _boolean(operation: BRepAlgoAPI_Cut, body: Shape, tools: tuple[Shape, ...]) 
     return cq.Shape.cast(operation.Shape())
 
 
-def _revolve(shape: Revolve) -> cq.Shape:
-    cos, sin = map(float, cos_sin(shape.start))
+def _wire(outline: Outline, closed: bool, cos: float, sin: float) -> TopoDS_Wire:
     # Neighbours share one corner exactly; the reflecting face's own ends win.
-    corners = [curve.start for curve in shape.outline]
-    corners.append(shape.outline[-1].end if shape.sheet else corners[0])
-    for i, curve in enumerate(shape.outline):
+    corners = [curve.start for curve in outline]
+    corners.append(corners[0] if closed else outline[-1].end)
+    for i, curve in enumerate(outline):
         if curve.is_face:
             corners[i + 1] = curve.end
-    if not shape.sheet:
+    if closed:
         corners[0] = corners[-1]
     wire = BRepBuilderAPI_MakeWire()
-    for i, curve in enumerate(shape.outline):
+    for i, curve in enumerate(outline):
         wire.Add(_edge(curve, corners[i], corners[i + 1], cos, sin).wrapped)
-    profile = wire.Wire()
+    return wire.Wire()
+
+
+def _face(wire: TopoDS_Wire, cos: float, sin: float) -> TopoDS_Face:
+    return BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(), gp_Dir(-sin, cos, 0)), wire, True).Face()
+
+
+def _revolve(shape: Revolve) -> cq.Shape:
+    cos, sin = map(float, cos_sin(shape.start))
+    profile = _wire(shape.outline, not shape.sheet, cos, sin)
     if not shape.sheet:
-        profile = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(), gp_Dir(-sin, cos, 0)), profile, True).Face()
+        profile = _face(profile, cos, sin)
     axis = gp_Ax1(gp_Pnt(), gp_Dir(0, 0, 1))
     result = cq.Shape.cast(BRepSweep_Revol(profile, axis, math.radians(shape.sweep), False).Shape())
     return _facing_the_light(result, shape) if shape.sheet else result

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...errors import ExportError
-from ...geometry.vectors import Array
-from ...parts.shapes import Common, Cut, Cylinder, Part, Prism, Revolve, Shape, moved
+from ...geometry.curve import Curve
+from ...geometry.vectors import Array, cross, unit
+from ...parts.shapes import Common, Cut, Cylinder, Fuse, Part, Plate, Prism, Revolve, Shape, moved, turn
 from .budget import rounding
 from .checks import Survey, survey
 from .edit import split_long_edges, without_slivers
@@ -76,14 +77,20 @@ def _manifold(shape: Shape, limits: Limits, errors: list[float], drills: dict[tu
     """A cut's faces are pieces of its primitives' faces, so the largest of `errors` bounds its own."""
     from manifold3d import CrossSection, Manifold, Mesh64, OpType
 
-    if isinstance(shape, Cut):
+    if isinstance(shape, Cut | Fuse):
         operands = [_manifold(inner, limits, errors, drills) for inner in (shape.body, *shape.tools)]
-        return Manifold.batch_boolean(operands, OpType.Subtract)
+        return Manifold.batch_boolean(operands, OpType.Subtract if isinstance(shape, Cut) else OpType.Add)
     if isinstance(shape, Common):
         return _manifold(shape.body, limits, errors, drills) ^ _manifold(shape.tool, limits, errors, drills)
     if isinstance(shape, Prism):
         prism = Manifold.extrude(CrossSection([shape.corners]), shape.top - shape.bottom)
         return prism.translate((0, 0, shape.bottom))
+    if isinstance(shape, Plate):
+        corners, sags = zip(*(_chords(curve, limits.tolerance) for curve in shape.outline), strict=True)
+        errors += sags
+        flat = Manifold.extrude(CrossSection([np.vstack(corners)[::-1]]), shape.thickness)
+        standing = np.array([[1, 0, 0, 0], [0, 0, -1, shape.thickness / 2], [0, 1, 0, 0], [0, 0, 0, 1]])
+        return flat.transform((turn(shape.azimuth) @ standing)[:3])
     if isinstance(shape, Cylinder):
         (upright, matrix), size = shape.upright(), (shape.radius, round(shape.length, 9))
         if size not in drills:
@@ -94,3 +101,14 @@ def _manifold(shape: Shape, limits: Limits, errors: list[float], drills: dict[tu
         vertices, faces, error = revolve(shape, limits)
     errors.append(error)
     return Manifold(Mesh64(np.ascontiguousarray(vertices), faces.astype(np.uint64)))
+
+
+def _chords(curve: Curve, tolerance: float) -> tuple[Array, float]:
+    """The start of each chord of a polygon within the tolerance, and how far it is off."""
+    count = 1 if curve.kind == "line" else 8
+    while True:
+        points = curve.at(curve.spread(2 * count + 1))
+        sag = 1.1 * float(abs(cross(unit(points[2::2] - points[:-2:2]), points[1::2] - points[:-2:2])).max())
+        if sag <= tolerance:
+            return points[:-1:2], sag
+        count = math.ceil(1.05 * count * math.sqrt(sag / tolerance))

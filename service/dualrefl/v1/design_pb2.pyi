@@ -428,6 +428,9 @@ class MainReflector(_message.Message):
     DENSITY_FIELD_NUMBER: _builtins.int
     PROFILE_FIELD_NUMBER: _builtins.int
     SMOOTHING_FIELD_NUMBER: _builtins.int
+    ALLOY_FIELD_NUMBER: _builtins.int
+    FINISH_FIELD_NUMBER: _builtins.int
+    BEND_RADIUS_FIELD_NUMBER: _builtins.int
     thickness: _builtins.float
     """Of the wall, normal to the face. Default: D_M / 400, D_S / 50. Unit: the design's `units`."""
     surface_rms: _builtins.float
@@ -442,6 +445,12 @@ class MainReflector(_message.Message):
     """Overrides the material's. Unit: kg/m³."""
     smoothing: _builtins.float
     """RMS distance by which the face may leave a noisy profile's points. Unit: the design's `units`."""
+    alloy: _builtins.str
+    """For the drawing."""
+    finish: _builtins.str
+    """For the drawing."""
+    bend_radius: _builtins.float
+    """Inside the bends to a skirt, a flange and a separate hub. Unit: the design's."""
     @_builtins.property
     def rim(self) -> Global___Rim:
         """The edge."""
@@ -473,13 +482,22 @@ class MainReflector(_message.Message):
         density: _builtins.float | None = ...,
         profile: _struct_pb2.Value | None = ...,
         smoothing: _builtins.float | None = ...,
+        alloy: _builtins.str | None = ...,
+        finish: _builtins.str | None = ...,
+        bend_radius: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_hole_diameter", b"_hole_diameter", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "density", b"density", "hole_diameter", b"hole_diameter", "hub", b"hub", "material", b"material", "profile", b"profile", "rim", b"rim", "segments", b"segments", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_bend_radius", b"_bend_radius", "_density", b"_density", "_finish", b"_finish", "_hole_diameter", b"_hole_diameter", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "alloy", b"alloy", "bend_radius", b"bend_radius", "density", b"density", "finish", b"finish", "hole_diameter", b"hole_diameter", "hub", b"hub", "material", b"material", "profile", b"profile", "rim", b"rim", "segments", b"segments", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_hole_diameter", b"_hole_diameter", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "density", b"density", "hole_diameter", b"hole_diameter", "hub", b"hub", "material", b"material", "profile", b"profile", "rim", b"rim", "segments", b"segments", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_bend_radius", b"_bend_radius", "_density", b"_density", "_finish", b"_finish", "_hole_diameter", b"_hole_diameter", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "alloy", b"alloy", "bend_radius", b"bend_radius", "density", b"density", "finish", b"finish", "hole_diameter", b"hole_diameter", "hub", b"hub", "material", b"material", "profile", b"profile", "rim", b"rim", "segments", b"segments", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__alloy: _TypeAlias = _typing.Literal["alloy"]  # noqa: Y015
+    _WhichOneofArgType__alloy: _TypeAlias = _typing.Literal["_alloy", b"_alloy"]  # noqa: Y015
+    _WhichOneofReturnType__bend_radius: _TypeAlias = _typing.Literal["bend_radius"]  # noqa: Y015
+    _WhichOneofArgType__bend_radius: _TypeAlias = _typing.Literal["_bend_radius", b"_bend_radius"]  # noqa: Y015
     _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
     _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
+    _WhichOneofReturnType__finish: _TypeAlias = _typing.Literal["finish"]  # noqa: Y015
+    _WhichOneofArgType__finish: _TypeAlias = _typing.Literal["_finish", b"_finish"]  # noqa: Y015
     _WhichOneofReturnType__hole_diameter: _TypeAlias = _typing.Literal["hole_diameter"]  # noqa: Y015
     _WhichOneofArgType__hole_diameter: _TypeAlias = _typing.Literal["_hole_diameter", b"_hole_diameter"]  # noqa: Y015
     _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
@@ -491,7 +509,13 @@ class MainReflector(_message.Message):
     _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
     _WhichOneofArgType__thickness: _TypeAlias = _typing.Literal["_thickness", b"_thickness"]  # noqa: Y015
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__alloy) -> _WhichOneofReturnType__alloy | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__bend_radius) -> _WhichOneofReturnType__bend_radius | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__finish) -> _WhichOneofReturnType__finish | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__hole_diameter) -> _WhichOneofReturnType__hole_diameter | None: ...
     @_typing.overload
@@ -605,6 +629,7 @@ class Hub(_message.Message):
     THICKNESS_FIELD_NUMBER: _builtins.int
     BORE_FIELD_NUMBER: _builtins.int
     BOLTS_FIELD_NUMBER: _builtins.int
+    SEPARATE_FIELD_NUMBER: _builtins.int
     diameter: _builtins.float
     """Where the plate meets the face. Default: the unlit centre. Unit: the design's `units`."""
     thickness: _builtins.float
@@ -613,6 +638,8 @@ class Hub(_message.Message):
     """Diameter of the hole for the feed. Default: to clear the feed, or 0. Unit: the design's
     `units`.
     """
+    separate: _builtins.bool
+    """A part of its own, held by those bolts."""
     @_builtins.property
     def bolts(self) -> Global___Bolts:
         """Clearance holes in the plate."""
@@ -624,21 +651,26 @@ class Hub(_message.Message):
         thickness: _builtins.float | None = ...,
         bore: _builtins.float | None = ...,
         bolts: Global___Bolts | None = ...,
+        separate: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_bore", b"_bore", "_diameter", b"_diameter", "_thickness", b"_thickness", "bolts", b"bolts", "bore", b"bore", "diameter", b"diameter", "thickness", b"thickness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bore", b"_bore", "_diameter", b"_diameter", "_separate", b"_separate", "_thickness", b"_thickness", "bolts", b"bolts", "bore", b"bore", "diameter", b"diameter", "separate", b"separate", "thickness", b"thickness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bore", b"_bore", "_diameter", b"_diameter", "_thickness", b"_thickness", "bolts", b"bolts", "bore", b"bore", "diameter", b"diameter", "thickness", b"thickness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bore", b"_bore", "_diameter", b"_diameter", "_separate", b"_separate", "_thickness", b"_thickness", "bolts", b"bolts", "bore", b"bore", "diameter", b"diameter", "separate", b"separate", "thickness", b"thickness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__bore: _TypeAlias = _typing.Literal["bore"]  # noqa: Y015
     _WhichOneofArgType__bore: _TypeAlias = _typing.Literal["_bore", b"_bore"]  # noqa: Y015
     _WhichOneofReturnType__diameter: _TypeAlias = _typing.Literal["diameter"]  # noqa: Y015
     _WhichOneofArgType__diameter: _TypeAlias = _typing.Literal["_diameter", b"_diameter"]  # noqa: Y015
+    _WhichOneofReturnType__separate: _TypeAlias = _typing.Literal["separate"]  # noqa: Y015
+    _WhichOneofArgType__separate: _TypeAlias = _typing.Literal["_separate", b"_separate"]  # noqa: Y015
     _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
     _WhichOneofArgType__thickness: _TypeAlias = _typing.Literal["_thickness", b"_thickness"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__bore) -> _WhichOneofReturnType__bore | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__diameter) -> _WhichOneofReturnType__diameter | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__separate) -> _WhichOneofReturnType__separate | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__thickness) -> _WhichOneofReturnType__thickness | None: ...
 
@@ -655,6 +687,7 @@ class Segments(_message.Message):
     BOLT_FIELD_NUMBER: _builtins.int
     FLANGE_THICKNESS_FIELD_NUMBER: _builtins.int
     FLANGE_DEPTH_FIELD_NUMBER: _builtins.int
+    DOWELS_FIELD_NUMBER: _builtins.int
     count: _builtins.int
     """Number of equal sectors. Unit: none."""
     bolt: _builtins.str
@@ -663,6 +696,8 @@ class Segments(_message.Message):
     """Of each joining flange. Default: the wall or the bolt. Unit: the design's `units`."""
     flange_depth: _builtins.float
     """Of the joining flanges, along z. Default: to suit the bolt. Unit: the design's `units`."""
+    dowels: _builtins.bool
+    """Two dowels in each radial joint."""
     @_builtins.property
     def bed(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """[width, depth] or [width, depth, height] of a printer. Default height: the shorter side. Unit:
@@ -677,15 +712,18 @@ class Segments(_message.Message):
         bolt: _builtins.str | None = ...,
         flange_thickness: _builtins.float | None = ...,
         flange_depth: _builtins.float | None = ...,
+        dowels: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_bolt", b"_bolt", "_count", b"_count", "_flange_depth", b"_flange_depth", "_flange_thickness", b"_flange_thickness", "bolt", b"bolt", "count", b"count", "flange_depth", b"flange_depth", "flange_thickness", b"flange_thickness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bolt", b"_bolt", "_count", b"_count", "_dowels", b"_dowels", "_flange_depth", b"_flange_depth", "_flange_thickness", b"_flange_thickness", "bolt", b"bolt", "count", b"count", "dowels", b"dowels", "flange_depth", b"flange_depth", "flange_thickness", b"flange_thickness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bolt", b"_bolt", "_count", b"_count", "_flange_depth", b"_flange_depth", "_flange_thickness", b"_flange_thickness", "bed", b"bed", "bolt", b"bolt", "count", b"count", "flange_depth", b"flange_depth", "flange_thickness", b"flange_thickness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bolt", b"_bolt", "_count", b"_count", "_dowels", b"_dowels", "_flange_depth", b"_flange_depth", "_flange_thickness", b"_flange_thickness", "bed", b"bed", "bolt", b"bolt", "count", b"count", "dowels", b"dowels", "flange_depth", b"flange_depth", "flange_thickness", b"flange_thickness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__bolt: _TypeAlias = _typing.Literal["bolt"]  # noqa: Y015
     _WhichOneofArgType__bolt: _TypeAlias = _typing.Literal["_bolt", b"_bolt"]  # noqa: Y015
     _WhichOneofReturnType__count: _TypeAlias = _typing.Literal["count"]  # noqa: Y015
     _WhichOneofArgType__count: _TypeAlias = _typing.Literal["_count", b"_count"]  # noqa: Y015
+    _WhichOneofReturnType__dowels: _TypeAlias = _typing.Literal["dowels"]  # noqa: Y015
+    _WhichOneofArgType__dowels: _TypeAlias = _typing.Literal["_dowels", b"_dowels"]  # noqa: Y015
     _WhichOneofReturnType__flange_depth: _TypeAlias = _typing.Literal["flange_depth"]  # noqa: Y015
     _WhichOneofArgType__flange_depth: _TypeAlias = _typing.Literal["_flange_depth", b"_flange_depth"]  # noqa: Y015
     _WhichOneofReturnType__flange_thickness: _TypeAlias = _typing.Literal["flange_thickness"]  # noqa: Y015
@@ -694,6 +732,8 @@ class Segments(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__bolt) -> _WhichOneofReturnType__bolt | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__count) -> _WhichOneofReturnType__count | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__dowels) -> _WhichOneofReturnType__dowels | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__flange_depth) -> _WhichOneofReturnType__flange_depth | None: ...
     @_typing.overload
@@ -716,6 +756,10 @@ class Subreflector(_message.Message):
     DENSITY_FIELD_NUMBER: _builtins.int
     PROFILE_FIELD_NUMBER: _builtins.int
     SMOOTHING_FIELD_NUMBER: _builtins.int
+    ALLOY_FIELD_NUMBER: _builtins.int
+    FINISH_FIELD_NUMBER: _builtins.int
+    ADJUSTER_FIELD_NUMBER: _builtins.int
+    ADJUSTER_RANGE_FIELD_NUMBER: _builtins.int
     thickness: _builtins.float
     """Of the wall, normal to the face. Default: D_M / 400, D_S / 50. Unit: the design's `units`."""
     surface_rms: _builtins.float
@@ -728,6 +772,14 @@ class Subreflector(_message.Message):
     """Overrides the material's. Unit: kg/m³."""
     smoothing: _builtins.float
     """RMS distance by which the face may leave a noisy profile's points. Unit: the design's `units`."""
+    alloy: _builtins.str
+    """For the drawing."""
+    finish: _builtins.str
+    """For the drawing."""
+    adjuster: _builtins.bool
+    """A carrier behind it, with three screws for focus and tilt; and gauges."""
+    adjuster_range: _builtins.float
+    """Travel each way. Unit: the design's."""
     @_builtins.property
     def rim(self) -> Global___Rim:
         """The edge."""
@@ -754,15 +806,27 @@ class Subreflector(_message.Message):
         density: _builtins.float | None = ...,
         profile: _struct_pb2.Value | None = ...,
         smoothing: _builtins.float | None = ...,
+        alloy: _builtins.str | None = ...,
+        finish: _builtins.str | None = ...,
+        adjuster: _builtins.bool | None = ...,
+        adjuster_range: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_back", b"_back", "_density", b"_density", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "back", b"back", "bolts", b"bolts", "density", b"density", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_adjuster", b"_adjuster", "_adjuster_range", b"_adjuster_range", "_alloy", b"_alloy", "_back", b"_back", "_density", b"_density", "_finish", b"_finish", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "adjuster", b"adjuster", "adjuster_range", b"adjuster_range", "alloy", b"alloy", "back", b"back", "bolts", b"bolts", "density", b"density", "finish", b"finish", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_back", b"_back", "_density", b"_density", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "back", b"back", "bolts", b"bolts", "density", b"density", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_adjuster", b"_adjuster", "_adjuster_range", b"_adjuster_range", "_alloy", b"_alloy", "_back", b"_back", "_density", b"_density", "_finish", b"_finish", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "adjuster", b"adjuster", "adjuster_range", b"adjuster_range", "alloy", b"alloy", "back", b"back", "bolts", b"bolts", "density", b"density", "finish", b"finish", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__adjuster: _TypeAlias = _typing.Literal["adjuster"]  # noqa: Y015
+    _WhichOneofArgType__adjuster: _TypeAlias = _typing.Literal["_adjuster", b"_adjuster"]  # noqa: Y015
+    _WhichOneofReturnType__adjuster_range: _TypeAlias = _typing.Literal["adjuster_range"]  # noqa: Y015
+    _WhichOneofArgType__adjuster_range: _TypeAlias = _typing.Literal["_adjuster_range", b"_adjuster_range"]  # noqa: Y015
+    _WhichOneofReturnType__alloy: _TypeAlias = _typing.Literal["alloy"]  # noqa: Y015
+    _WhichOneofArgType__alloy: _TypeAlias = _typing.Literal["_alloy", b"_alloy"]  # noqa: Y015
     _WhichOneofReturnType__back: _TypeAlias = _typing.Literal["back"]  # noqa: Y015
     _WhichOneofArgType__back: _TypeAlias = _typing.Literal["_back", b"_back"]  # noqa: Y015
     _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
     _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
+    _WhichOneofReturnType__finish: _TypeAlias = _typing.Literal["finish"]  # noqa: Y015
+    _WhichOneofArgType__finish: _TypeAlias = _typing.Literal["_finish", b"_finish"]  # noqa: Y015
     _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
     _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
     _WhichOneofReturnType__smoothing: _TypeAlias = _typing.Literal["smoothing"]  # noqa: Y015
@@ -772,9 +836,17 @@ class Subreflector(_message.Message):
     _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
     _WhichOneofArgType__thickness: _TypeAlias = _typing.Literal["_thickness", b"_thickness"]  # noqa: Y015
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__adjuster) -> _WhichOneofReturnType__adjuster | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__adjuster_range) -> _WhichOneofReturnType__adjuster_range | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__alloy) -> _WhichOneofReturnType__alloy | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__back) -> _WhichOneofReturnType__back | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__finish) -> _WhichOneofReturnType__finish | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
     @_typing.overload
@@ -866,6 +938,7 @@ class Feed(_message.Message):
     WAIST_FIELD_NUMBER: _builtins.int
     F_OVER_D_FIELD_NUMBER: _builtins.int
     AXIS_FIELD_NUMBER: _builtins.int
+    MOUNT_FIELD_NUMBER: _builtins.int
     model: _builtins.str
     """cos_q, gaussian or horn. Default: horn if that is all that is given, else cos_q."""
     edge_taper: _builtins.float
@@ -902,6 +975,8 @@ class Feed(_message.Message):
     """Of the prime-focus dish that it was made for. Unit: none."""
     axis: _builtins.str
     """Where the feed looks in the file: +z (default), -z, +x, -x, +y, -y, or beam."""
+    mount: _builtins.bool
+    """Hold the horn in the hub, by a spigot, a bolted flange and a shim."""
     @_builtins.property
     def horn(self) -> Global___Horn:
         """A horn to export as the part `feed`."""
@@ -926,10 +1001,11 @@ class Feed(_message.Message):
         waist: _builtins.float | None = ...,
         f_over_d: _builtins.float | None = ...,
         axis: _builtins.str | None = ...,
+        mount: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_axis", b"_axis", "_beamwidth_10db", b"_beamwidth_10db", "_beamwidth_3db", b"_beamwidth_3db", "_diameter", b"_diameter", "_directivity", b"_directivity", "_edge_taper", b"_edge_taper", "_edge_taper_e", b"_edge_taper_e", "_edge_taper_h", b"_edge_taper_h", "_f_over_d", b"_f_over_d", "_file", b"_file", "_model", b"_model", "_phase_center", b"_phase_center", "_polarization", b"_polarization", "_set", b"_set", "_taper_angle", b"_taper_angle", "_waist", b"_waist", "axis", b"axis", "beamwidth_10db", b"beamwidth_10db", "beamwidth_3db", b"beamwidth_3db", "diameter", b"diameter", "directivity", b"directivity", "edge_taper", b"edge_taper", "edge_taper_e", b"edge_taper_e", "edge_taper_h", b"edge_taper_h", "f_over_d", b"f_over_d", "file", b"file", "horn", b"horn", "model", b"model", "phase_center", b"phase_center", "polarization", b"polarization", "set", b"set", "taper_angle", b"taper_angle", "waist", b"waist"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_axis", b"_axis", "_beamwidth_10db", b"_beamwidth_10db", "_beamwidth_3db", b"_beamwidth_3db", "_diameter", b"_diameter", "_directivity", b"_directivity", "_edge_taper", b"_edge_taper", "_edge_taper_e", b"_edge_taper_e", "_edge_taper_h", b"_edge_taper_h", "_f_over_d", b"_f_over_d", "_file", b"_file", "_model", b"_model", "_mount", b"_mount", "_phase_center", b"_phase_center", "_polarization", b"_polarization", "_set", b"_set", "_taper_angle", b"_taper_angle", "_waist", b"_waist", "axis", b"axis", "beamwidth_10db", b"beamwidth_10db", "beamwidth_3db", b"beamwidth_3db", "diameter", b"diameter", "directivity", b"directivity", "edge_taper", b"edge_taper", "edge_taper_e", b"edge_taper_e", "edge_taper_h", b"edge_taper_h", "f_over_d", b"f_over_d", "file", b"file", "horn", b"horn", "model", b"model", "mount", b"mount", "phase_center", b"phase_center", "polarization", b"polarization", "set", b"set", "taper_angle", b"taper_angle", "waist", b"waist"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_axis", b"_axis", "_beamwidth_10db", b"_beamwidth_10db", "_beamwidth_3db", b"_beamwidth_3db", "_diameter", b"_diameter", "_directivity", b"_directivity", "_edge_taper", b"_edge_taper", "_edge_taper_e", b"_edge_taper_e", "_edge_taper_h", b"_edge_taper_h", "_f_over_d", b"_f_over_d", "_file", b"_file", "_model", b"_model", "_phase_center", b"_phase_center", "_polarization", b"_polarization", "_set", b"_set", "_taper_angle", b"_taper_angle", "_waist", b"_waist", "axis", b"axis", "beamwidth_10db", b"beamwidth_10db", "beamwidth_3db", b"beamwidth_3db", "diameter", b"diameter", "directivity", b"directivity", "edge_taper", b"edge_taper", "edge_taper_e", b"edge_taper_e", "edge_taper_h", b"edge_taper_h", "f_over_d", b"f_over_d", "file", b"file", "horn", b"horn", "model", b"model", "phase_center", b"phase_center", "polarization", b"polarization", "set", b"set", "taper_angle", b"taper_angle", "waist", b"waist"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_axis", b"_axis", "_beamwidth_10db", b"_beamwidth_10db", "_beamwidth_3db", b"_beamwidth_3db", "_diameter", b"_diameter", "_directivity", b"_directivity", "_edge_taper", b"_edge_taper", "_edge_taper_e", b"_edge_taper_e", "_edge_taper_h", b"_edge_taper_h", "_f_over_d", b"_f_over_d", "_file", b"_file", "_model", b"_model", "_mount", b"_mount", "_phase_center", b"_phase_center", "_polarization", b"_polarization", "_set", b"_set", "_taper_angle", b"_taper_angle", "_waist", b"_waist", "axis", b"axis", "beamwidth_10db", b"beamwidth_10db", "beamwidth_3db", b"beamwidth_3db", "diameter", b"diameter", "directivity", b"directivity", "edge_taper", b"edge_taper", "edge_taper_e", b"edge_taper_e", "edge_taper_h", b"edge_taper_h", "f_over_d", b"f_over_d", "file", b"file", "horn", b"horn", "model", b"model", "mount", b"mount", "phase_center", b"phase_center", "polarization", b"polarization", "set", b"set", "taper_angle", b"taper_angle", "waist", b"waist"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__axis: _TypeAlias = _typing.Literal["axis"]  # noqa: Y015
     _WhichOneofArgType__axis: _TypeAlias = _typing.Literal["_axis", b"_axis"]  # noqa: Y015
@@ -953,6 +1029,8 @@ class Feed(_message.Message):
     _WhichOneofArgType__file: _TypeAlias = _typing.Literal["_file", b"_file"]  # noqa: Y015
     _WhichOneofReturnType__model: _TypeAlias = _typing.Literal["model"]  # noqa: Y015
     _WhichOneofArgType__model: _TypeAlias = _typing.Literal["_model", b"_model"]  # noqa: Y015
+    _WhichOneofReturnType__mount: _TypeAlias = _typing.Literal["mount"]  # noqa: Y015
+    _WhichOneofArgType__mount: _TypeAlias = _typing.Literal["_mount", b"_mount"]  # noqa: Y015
     _WhichOneofReturnType__phase_center: _TypeAlias = _typing.Literal["phase_center"]  # noqa: Y015
     _WhichOneofArgType__phase_center: _TypeAlias = _typing.Literal["_phase_center", b"_phase_center"]  # noqa: Y015
     _WhichOneofReturnType__polarization: _TypeAlias = _typing.Literal["polarization"]  # noqa: Y015
@@ -985,6 +1063,8 @@ class Feed(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__file) -> _WhichOneofReturnType__file | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__model) -> _WhichOneofReturnType__model | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mount) -> _WhichOneofReturnType__mount | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__phase_center) -> _WhichOneofReturnType__phase_center | None: ...
     @_typing.overload
@@ -1022,6 +1102,8 @@ class Horn(_message.Message):
     STEP_FROM_FIELD_NUMBER: _builtins.int
     STEP_TO_FIELD_NUMBER: _builtins.int
     PHASING_LENGTH_FIELD_NUMBER: _builtins.int
+    ALLOY_FIELD_NUMBER: _builtins.int
+    FINISH_FIELD_NUMBER: _builtins.int
     waveguide_diameter: _builtins.float
     """Inside the waveguide. Unit: the design's `units`."""
     aperture_diameter: _builtins.float
@@ -1056,6 +1138,10 @@ class Horn(_message.Message):
     """Dual-mode: the diameter after it. Unit: the design's `units`."""
     phasing_length: _builtins.float
     """Dual-mode: of the cylinder after the step. Unit: the design's `units`."""
+    alloy: _builtins.str
+    """For the drawing."""
+    finish: _builtins.str
+    """For the drawing."""
     @_builtins.property
     def profile(self) -> _struct_pb2.Value:
         """The inside from the throat to the mouth: a list of [r, z], or the name of an attachment. Unit:
@@ -1083,15 +1169,21 @@ class Horn(_message.Message):
         step_from: _builtins.float | None = ...,
         step_to: _builtins.float | None = ...,
         phasing_length: _builtins.float | None = ...,
+        alloy: _builtins.str | None = ...,
+        finish: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_first_slot_depth", b"_first_slot_depth", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "aperture_diameter", b"aperture_diameter", "density", b"density", "first_slot_depth", b"first_slot_depth", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_finish", b"_finish", "_first_slot_depth", b"_first_slot_depth", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "alloy", b"alloy", "aperture_diameter", b"aperture_diameter", "density", b"density", "finish", b"finish", "first_slot_depth", b"first_slot_depth", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_first_slot_depth", b"_first_slot_depth", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "aperture_diameter", b"aperture_diameter", "density", b"density", "first_slot_depth", b"first_slot_depth", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_finish", b"_finish", "_first_slot_depth", b"_first_slot_depth", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "alloy", b"alloy", "aperture_diameter", b"aperture_diameter", "density", b"density", "finish", b"finish", "first_slot_depth", b"first_slot_depth", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__alloy: _TypeAlias = _typing.Literal["alloy"]  # noqa: Y015
+    _WhichOneofArgType__alloy: _TypeAlias = _typing.Literal["_alloy", b"_alloy"]  # noqa: Y015
     _WhichOneofReturnType__aperture_diameter: _TypeAlias = _typing.Literal["aperture_diameter"]  # noqa: Y015
     _WhichOneofArgType__aperture_diameter: _TypeAlias = _typing.Literal["_aperture_diameter", b"_aperture_diameter"]  # noqa: Y015
     _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
     _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
+    _WhichOneofReturnType__finish: _TypeAlias = _typing.Literal["finish"]  # noqa: Y015
+    _WhichOneofArgType__finish: _TypeAlias = _typing.Literal["_finish", b"_finish"]  # noqa: Y015
     _WhichOneofReturnType__first_slot_depth: _TypeAlias = _typing.Literal["first_slot_depth"]  # noqa: Y015
     _WhichOneofArgType__first_slot_depth: _TypeAlias = _typing.Literal["_first_slot_depth", b"_first_slot_depth"]  # noqa: Y015
     _WhichOneofReturnType__flare_length: _TypeAlias = _typing.Literal["flare_length"]  # noqa: Y015
@@ -1123,9 +1215,13 @@ class Horn(_message.Message):
     _WhichOneofReturnType__waveguide_length: _TypeAlias = _typing.Literal["waveguide_length"]  # noqa: Y015
     _WhichOneofArgType__waveguide_length: _TypeAlias = _typing.Literal["_waveguide_length", b"_waveguide_length"]  # noqa: Y015
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__alloy) -> _WhichOneofReturnType__alloy | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__aperture_diameter) -> _WhichOneofReturnType__aperture_diameter | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__finish) -> _WhichOneofReturnType__finish | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__first_slot_depth) -> _WhichOneofReturnType__first_slot_depth | None: ...
     @_typing.overload
@@ -1171,6 +1267,10 @@ class Struts(_message.Message):
     ANGLE_FIELD_NUMBER: _builtins.int
     MATERIAL_FIELD_NUMBER: _builtins.int
     DENSITY_FIELD_NUMBER: _builtins.int
+    ALLOY_FIELD_NUMBER: _builtins.int
+    FINISH_FIELD_NUMBER: _builtins.int
+    FITTINGS_FIELD_NUMBER: _builtins.int
+    LENGTH_TOLERANCE_FIELD_NUMBER: _builtins.int
     count: _builtins.int
     """3 or 4. Unit: none."""
     diameter: _builtins.float
@@ -1183,6 +1283,14 @@ class Struts(_message.Message):
     """A common material, for the mass. Default: aluminium."""
     density: _builtins.float
     """Overrides the material's. Unit: kg/m³."""
+    alloy: _builtins.str
+    """For the drawing."""
+    finish: _builtins.str
+    """For the drawing."""
+    fittings: _builtins.bool
+    """Bolted sockets at both ends, with plain legs between."""
+    length_tolerance: _builtins.float
+    """Of a leg, each way. Unit: the design's."""
     def __init__(
         self,
         *,
@@ -1192,11 +1300,17 @@ class Struts(_message.Message):
         angle: _builtins.float | None = ...,
         material: _builtins.str | None = ...,
         density: _builtins.float | None = ...,
+        alloy: _builtins.str | None = ...,
+        finish: _builtins.str | None = ...,
+        fittings: _builtins.bool | None = ...,
+        length_tolerance: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_angle", b"_angle", "_count", b"_count", "_density", b"_density", "_diameter", b"_diameter", "_foot_diameter", b"_foot_diameter", "_material", b"_material", "angle", b"angle", "count", b"count", "density", b"density", "diameter", b"diameter", "foot_diameter", b"foot_diameter", "material", b"material"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_angle", b"_angle", "_count", b"_count", "_density", b"_density", "_diameter", b"_diameter", "_finish", b"_finish", "_fittings", b"_fittings", "_foot_diameter", b"_foot_diameter", "_length_tolerance", b"_length_tolerance", "_material", b"_material", "alloy", b"alloy", "angle", b"angle", "count", b"count", "density", b"density", "diameter", b"diameter", "finish", b"finish", "fittings", b"fittings", "foot_diameter", b"foot_diameter", "length_tolerance", b"length_tolerance", "material", b"material"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_angle", b"_angle", "_count", b"_count", "_density", b"_density", "_diameter", b"_diameter", "_foot_diameter", b"_foot_diameter", "_material", b"_material", "angle", b"angle", "count", b"count", "density", b"density", "diameter", b"diameter", "foot_diameter", b"foot_diameter", "material", b"material"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_angle", b"_angle", "_count", b"_count", "_density", b"_density", "_diameter", b"_diameter", "_finish", b"_finish", "_fittings", b"_fittings", "_foot_diameter", b"_foot_diameter", "_length_tolerance", b"_length_tolerance", "_material", b"_material", "alloy", b"alloy", "angle", b"angle", "count", b"count", "density", b"density", "diameter", b"diameter", "finish", b"finish", "fittings", b"fittings", "foot_diameter", b"foot_diameter", "length_tolerance", b"length_tolerance", "material", b"material"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__alloy: _TypeAlias = _typing.Literal["alloy"]  # noqa: Y015
+    _WhichOneofArgType__alloy: _TypeAlias = _typing.Literal["_alloy", b"_alloy"]  # noqa: Y015
     _WhichOneofReturnType__angle: _TypeAlias = _typing.Literal["angle"]  # noqa: Y015
     _WhichOneofArgType__angle: _TypeAlias = _typing.Literal["_angle", b"_angle"]  # noqa: Y015
     _WhichOneofReturnType__count: _TypeAlias = _typing.Literal["count"]  # noqa: Y015
@@ -1205,10 +1319,18 @@ class Struts(_message.Message):
     _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
     _WhichOneofReturnType__diameter: _TypeAlias = _typing.Literal["diameter"]  # noqa: Y015
     _WhichOneofArgType__diameter: _TypeAlias = _typing.Literal["_diameter", b"_diameter"]  # noqa: Y015
+    _WhichOneofReturnType__finish: _TypeAlias = _typing.Literal["finish"]  # noqa: Y015
+    _WhichOneofArgType__finish: _TypeAlias = _typing.Literal["_finish", b"_finish"]  # noqa: Y015
+    _WhichOneofReturnType__fittings: _TypeAlias = _typing.Literal["fittings"]  # noqa: Y015
+    _WhichOneofArgType__fittings: _TypeAlias = _typing.Literal["_fittings", b"_fittings"]  # noqa: Y015
     _WhichOneofReturnType__foot_diameter: _TypeAlias = _typing.Literal["foot_diameter"]  # noqa: Y015
     _WhichOneofArgType__foot_diameter: _TypeAlias = _typing.Literal["_foot_diameter", b"_foot_diameter"]  # noqa: Y015
+    _WhichOneofReturnType__length_tolerance: _TypeAlias = _typing.Literal["length_tolerance"]  # noqa: Y015
+    _WhichOneofArgType__length_tolerance: _TypeAlias = _typing.Literal["_length_tolerance", b"_length_tolerance"]  # noqa: Y015
     _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
     _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__alloy) -> _WhichOneofReturnType__alloy | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__angle) -> _WhichOneofReturnType__angle | None: ...
     @_typing.overload
@@ -1218,7 +1340,13 @@ class Struts(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__diameter) -> _WhichOneofReturnType__diameter | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__finish) -> _WhichOneofReturnType__finish | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__fittings) -> _WhichOneofReturnType__fittings | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__foot_diameter) -> _WhichOneofReturnType__foot_diameter | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__length_tolerance) -> _WhichOneofReturnType__length_tolerance | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
 
@@ -1242,6 +1370,10 @@ class ExportSettings(_message.Message):
     MOULD_SHRINKAGE_FIELD_NUMBER: _builtins.int
     MOULD_RUN_OFF_FIELD_NUMBER: _builtins.int
     MOULD_BASE_FIELD_NUMBER: _builtins.int
+    MOULD_MOUNTING_FIELD_NUMBER: _builtins.int
+    LATHE_AXIS_FIELD_NUMBER: _builtins.int
+    REVISION_FIELD_NUMBER: _builtins.int
+    GENERAL_TOLERANCE_FIELD_NUMBER: _builtins.int
     units: _builtins.str
     """Unit of the files. Default: the design's."""
     tolerance: _builtins.float
@@ -1266,6 +1398,14 @@ class ExportSettings(_message.Message):
     """Past the rim, along the face. Default: each diameter / 25. Unit: the design's `units`."""
     mould_base: _builtins.float
     """Least thickness under the form. Default: each diameter / 25. Unit: the design's `units`."""
+    mould_mounting: _builtins.bool
+    """Give each mould the flange's land, a centring bore and tapped holes."""
+    lathe_axis: _builtins.str
+    """The DXF axis that the spindle lies along in lathe files: y or x."""
+    revision: _builtins.str
+    """On the drawings."""
+    general_tolerance: _builtins.str
+    """On the drawings."""
     @_builtins.property
     def formats(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The formats to write, or "all"."""
@@ -1285,19 +1425,29 @@ class ExportSettings(_message.Message):
         mould_shrinkage: _builtins.float | None = ...,
         mould_run_off: _builtins.float | None = ...,
         mould_base: _builtins.float | None = ...,
+        mould_mounting: _builtins.bool | None = ...,
+        lathe_axis: _builtins.str | None = ...,
+        revision: _builtins.str | None = ...,
+        general_tolerance: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_ascii", b"_ascii", "_body", b"_body", "_max_edge", b"_max_edge", "_mould_base", b"_mould_base", "_mould_run_off", b"_mould_run_off", "_mould_shrinkage", b"_mould_shrinkage", "_moulds", b"_moulds", "_profile_tolerance", b"_profile_tolerance", "_symmetry", b"_symmetry", "_tolerance", b"_tolerance", "_units", b"_units", "ascii", b"ascii", "body", b"body", "max_edge", b"max_edge", "mould_base", b"mould_base", "mould_run_off", b"mould_run_off", "mould_shrinkage", b"mould_shrinkage", "moulds", b"moulds", "profile_tolerance", b"profile_tolerance", "symmetry", b"symmetry", "tolerance", b"tolerance", "units", b"units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_ascii", b"_ascii", "_body", b"_body", "_general_tolerance", b"_general_tolerance", "_lathe_axis", b"_lathe_axis", "_max_edge", b"_max_edge", "_mould_base", b"_mould_base", "_mould_mounting", b"_mould_mounting", "_mould_run_off", b"_mould_run_off", "_mould_shrinkage", b"_mould_shrinkage", "_moulds", b"_moulds", "_profile_tolerance", b"_profile_tolerance", "_revision", b"_revision", "_symmetry", b"_symmetry", "_tolerance", b"_tolerance", "_units", b"_units", "ascii", b"ascii", "body", b"body", "general_tolerance", b"general_tolerance", "lathe_axis", b"lathe_axis", "max_edge", b"max_edge", "mould_base", b"mould_base", "mould_mounting", b"mould_mounting", "mould_run_off", b"mould_run_off", "mould_shrinkage", b"mould_shrinkage", "moulds", b"moulds", "profile_tolerance", b"profile_tolerance", "revision", b"revision", "symmetry", b"symmetry", "tolerance", b"tolerance", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_ascii", b"_ascii", "_body", b"_body", "_max_edge", b"_max_edge", "_mould_base", b"_mould_base", "_mould_run_off", b"_mould_run_off", "_mould_shrinkage", b"_mould_shrinkage", "_moulds", b"_moulds", "_profile_tolerance", b"_profile_tolerance", "_symmetry", b"_symmetry", "_tolerance", b"_tolerance", "_units", b"_units", "ascii", b"ascii", "body", b"body", "formats", b"formats", "max_edge", b"max_edge", "mould_base", b"mould_base", "mould_run_off", b"mould_run_off", "mould_shrinkage", b"mould_shrinkage", "moulds", b"moulds", "profile_tolerance", b"profile_tolerance", "symmetry", b"symmetry", "tolerance", b"tolerance", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_ascii", b"_ascii", "_body", b"_body", "_general_tolerance", b"_general_tolerance", "_lathe_axis", b"_lathe_axis", "_max_edge", b"_max_edge", "_mould_base", b"_mould_base", "_mould_mounting", b"_mould_mounting", "_mould_run_off", b"_mould_run_off", "_mould_shrinkage", b"_mould_shrinkage", "_moulds", b"_moulds", "_profile_tolerance", b"_profile_tolerance", "_revision", b"_revision", "_symmetry", b"_symmetry", "_tolerance", b"_tolerance", "_units", b"_units", "ascii", b"ascii", "body", b"body", "formats", b"formats", "general_tolerance", b"general_tolerance", "lathe_axis", b"lathe_axis", "max_edge", b"max_edge", "mould_base", b"mould_base", "mould_mounting", b"mould_mounting", "mould_run_off", b"mould_run_off", "mould_shrinkage", b"mould_shrinkage", "moulds", b"moulds", "profile_tolerance", b"profile_tolerance", "revision", b"revision", "symmetry", b"symmetry", "tolerance", b"tolerance", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__ascii: _TypeAlias = _typing.Literal["ascii"]  # noqa: Y015
     _WhichOneofArgType__ascii: _TypeAlias = _typing.Literal["_ascii", b"_ascii"]  # noqa: Y015
     _WhichOneofReturnType__body: _TypeAlias = _typing.Literal["body"]  # noqa: Y015
     _WhichOneofArgType__body: _TypeAlias = _typing.Literal["_body", b"_body"]  # noqa: Y015
+    _WhichOneofReturnType__general_tolerance: _TypeAlias = _typing.Literal["general_tolerance"]  # noqa: Y015
+    _WhichOneofArgType__general_tolerance: _TypeAlias = _typing.Literal["_general_tolerance", b"_general_tolerance"]  # noqa: Y015
+    _WhichOneofReturnType__lathe_axis: _TypeAlias = _typing.Literal["lathe_axis"]  # noqa: Y015
+    _WhichOneofArgType__lathe_axis: _TypeAlias = _typing.Literal["_lathe_axis", b"_lathe_axis"]  # noqa: Y015
     _WhichOneofReturnType__max_edge: _TypeAlias = _typing.Literal["max_edge"]  # noqa: Y015
     _WhichOneofArgType__max_edge: _TypeAlias = _typing.Literal["_max_edge", b"_max_edge"]  # noqa: Y015
     _WhichOneofReturnType__mould_base: _TypeAlias = _typing.Literal["mould_base"]  # noqa: Y015
     _WhichOneofArgType__mould_base: _TypeAlias = _typing.Literal["_mould_base", b"_mould_base"]  # noqa: Y015
+    _WhichOneofReturnType__mould_mounting: _TypeAlias = _typing.Literal["mould_mounting"]  # noqa: Y015
+    _WhichOneofArgType__mould_mounting: _TypeAlias = _typing.Literal["_mould_mounting", b"_mould_mounting"]  # noqa: Y015
     _WhichOneofReturnType__mould_run_off: _TypeAlias = _typing.Literal["mould_run_off"]  # noqa: Y015
     _WhichOneofArgType__mould_run_off: _TypeAlias = _typing.Literal["_mould_run_off", b"_mould_run_off"]  # noqa: Y015
     _WhichOneofReturnType__mould_shrinkage: _TypeAlias = _typing.Literal["mould_shrinkage"]  # noqa: Y015
@@ -1306,6 +1456,8 @@ class ExportSettings(_message.Message):
     _WhichOneofArgType__moulds: _TypeAlias = _typing.Literal["_moulds", b"_moulds"]  # noqa: Y015
     _WhichOneofReturnType__profile_tolerance: _TypeAlias = _typing.Literal["profile_tolerance"]  # noqa: Y015
     _WhichOneofArgType__profile_tolerance: _TypeAlias = _typing.Literal["_profile_tolerance", b"_profile_tolerance"]  # noqa: Y015
+    _WhichOneofReturnType__revision: _TypeAlias = _typing.Literal["revision"]  # noqa: Y015
+    _WhichOneofArgType__revision: _TypeAlias = _typing.Literal["_revision", b"_revision"]  # noqa: Y015
     _WhichOneofReturnType__symmetry: _TypeAlias = _typing.Literal["symmetry"]  # noqa: Y015
     _WhichOneofArgType__symmetry: _TypeAlias = _typing.Literal["_symmetry", b"_symmetry"]  # noqa: Y015
     _WhichOneofReturnType__tolerance: _TypeAlias = _typing.Literal["tolerance"]  # noqa: Y015
@@ -1317,9 +1469,15 @@ class ExportSettings(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__body) -> _WhichOneofReturnType__body | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__general_tolerance) -> _WhichOneofReturnType__general_tolerance | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lathe_axis) -> _WhichOneofReturnType__lathe_axis | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_edge) -> _WhichOneofReturnType__max_edge | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mould_base) -> _WhichOneofReturnType__mould_base | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mould_mounting) -> _WhichOneofReturnType__mould_mounting | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mould_run_off) -> _WhichOneofReturnType__mould_run_off | None: ...
     @_typing.overload
@@ -1328,6 +1486,8 @@ class ExportSettings(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__moulds) -> _WhichOneofReturnType__moulds | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__profile_tolerance) -> _WhichOneofReturnType__profile_tolerance | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__revision) -> _WhichOneofReturnType__revision | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__symmetry) -> _WhichOneofReturnType__symmetry | None: ...
     @_typing.overload

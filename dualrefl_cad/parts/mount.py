@@ -1,0 +1,91 @@
+"""How the horn sits in the hub: a spigot in the bore, and a flange on a shim, screwed from behind."""
+
+from dataclasses import dataclass, replace
+
+from ..design.hardware import BOLTS, SPANNER, bolt_within, into_a_thread
+from ..design.schema import Design, scale_of, wavelength_of
+from ..design.units import tidy
+from ..errors import refuse
+from ..feeds.horn import Collar, Horn
+
+
+@dataclass(frozen=True)
+class Mount:
+    screw: str
+    spigot_diameter: float
+    plate: float
+    """The hub's thickness."""
+    shim: float
+
+    @property
+    def circle_diameter(self) -> float:
+        return self.spigot_diameter + 3.2 * BOLTS[self.screw].nominal
+
+    @property
+    def flange_diameter(self) -> float:
+        return self.circle_diameter + 3.2 * BOLTS[self.screw].nominal
+
+    @property
+    def flange_thickness(self) -> float:
+        return self.fastening[1] + 0.7 * BOLTS[self.screw].nominal
+
+    @property
+    def fastening(self) -> tuple[float, float]:
+        """The screws' length, and the depth of their holes."""
+        return into_a_thread(self.screw, self.plate + self.shim)
+
+
+def mount_for(design: Design, horn: Horn, top: float, wall: float) -> Mount:
+    """For a hub whose front is near the height `top`, in a dish of that `wall`."""
+    scale, hub = scale_of(design), design.main.hub
+    assert hub is not None
+    screw = bolt_within(horn.waveguide_diameter / 7, "M3" if horn.waveguide_diameter > 6 else "M2")
+    d, wave = BOLTS[screw].nominal, wavelength_of(design) or horn.waveguide_diameter / 0.8
+    shim, plate = (
+        tidy(max(round(wave / 20, 1), 0.2), scale),
+        hub.thickness or tidy(max(2 * wall, wall + 1.5 * d), scale),
+    )
+    spigot = hub.bore or tidy(2 * horn.radius_at(top + shim + 2 * d) + 2 * max(horn.thickness, 0.3 * d), scale)
+    return Mount(screw, spigot, plate, shim)
+
+
+def hub_needed(design: Design, horn: Horn | None, mount: Mount | None, wall: float) -> float:
+    """The least diameter of a hub that has room for all that it carries."""
+    hub = design.main.hub
+    assert hub is not None
+    guide = horn.waveguide_diameter + 2 * horn.thickness if horn else design.feed.diameter or 0.0
+    inner = mount.flange_diameter + 2 if mount else hub.bore or 1.02 * guide
+    if hub.bolts is None:
+        return inner + (wall if mount else guide)
+    d = BOLTS[hub.bolts.size].nominal
+    return max(inner, SPANNER * d) + 6.2 * d + (4 * wall + 2 * (design.main.bend_radius or 0)) * bool(hub.separate)
+
+
+def mounted(design: Design, horn: Horn, mount: Mount, top: float) -> Horn:
+    """With its collar, and by default a waveguide that runs on behind the hub."""
+    scale, d, table = scale_of(design), BOLTS[mount.screw].nominal, design.feed.horn
+    seat, thickness = top + mount.shim, mount.flange_thickness
+    collar = Collar(mount.flange_diameter, thickness, seat, mount.spigot_diameter, mount.shim + mount.plate)
+    if (short := seat + thickness + horn.thickness - horn.phase_center_depth) > 0:
+        raise refuse(
+            "feed.mount",
+            f"needs the horn's mouth {scale.at_least(short)} further in front of the hub; this feed is at or behind "
+            "the main reflector, so shorten optics.path_length or hold the horn yourself",
+        )
+    if (widest := 2 * horn.radius_at(seat)) > mount.spigot_diameter - horn.thickness / 5 or horn.radius_at(
+        seat + thickness
+    ) > mount.flange_diameter / 2 - d / 5:
+        raise refuse(
+            "main.hub.bore" if design.main.hub and design.main.hub.bore else "feed.mount",
+            f"gives a spigot of {scale.show(mount.spigot_diameter)}, too narrow for a horn that is "
+            f"{scale.show(widest, 4)} across at the hub; widen main.hub.bore",
+        )
+    needed = horn.throat - (top - mount.plate) + horn.thickness
+    if table and table.waveguide_length and table.waveguide_length < needed:
+        raise refuse(
+            "feed.horn.waveguide_length",
+            f"= {scale.show(table.waveguide_length)} does not reach through the hub, as feed.mount needs; make it "
+            f"{scale.at_least(needed)} or more, or leave it out",
+        )
+    length = (table and table.waveguide_length) or tidy(max(needed, 0) + 2 * horn.waveguide_diameter, scale)
+    return replace(horn, waveguide_length=length, collar=collar)

@@ -1,0 +1,47 @@
+"""Seeded antennas with any mix of features, and no size given."""
+
+import numpy as np
+
+from tests.support import design
+
+# Subreflector and path over the diameter, and the edge angle.
+_SHAPES = {
+    "adc": (0.125, 0.58, 30),
+    "ade": (0.125, 0.5, 35),
+    "adg": (0.125, 1.0, 25),
+    "adh": (0.15, 1.0, 15),
+    "cassegrain": (0.125, 0.62, 25),
+    "gregorian": (0.125, 0.85, 20),
+}
+
+
+def mix(seed):
+    pick = np.random.default_rng(seed)
+
+    def one(*options):
+        return options[pick.integers(len(options))]
+
+    def maybe(chance=0.5):
+        return bool(pick.random() < chance)
+
+    family, size = one(*_SHAPES), one(400, 600, 900, 1200, 2400, 4500)
+    sub, path, edge = (value * pick.uniform(0.95, 1.15) for value in _SHAPES[family])
+    row = family, size, round(sub * size), round(sub * size) * (len(family) == 3), round(edge), round(path * size)
+    bolt, rims = "M3" if size < 700 else "M5" if size < 2000 else "M10", ("skirt", "flange", "rolled", "none")
+    main, sub = {"rim": {"style": one(*rims)}}, {"rim": {"style": one(*rims)}}
+    if main["rim"]["style"] == "flange" and maybe():
+        main["rim"]["bolts"] = bolt
+    if maybe():
+        main["hub"] = {"bolts": one(bolt, None), "separate": one(True, None, None)}
+    if maybe(0.3):
+        main["segments"] = one({"count": one(4, 6, 8, 12)}, {"bed": size * 0.55}) | {"dowels": maybe()}
+    elif main["rim"]["style"] in ("skirt", "flange") and maybe(0.3):
+        main["bend_radius"] = size / 300
+    if sub["rim"]["style"] != "rolled" and maybe():
+        sub["back"] = "solid"
+    struts = {"count": one(3, 4), "fittings": one(True, None)} if maybe(0.85) else None
+    sub["adjuster"] = maybe(0.35)
+    feed = {"horn": {"phase_center_depth": 0}, "mount": True} if maybe() else {}
+    moulds = maybe(0.2)
+    export = {"moulds": moulds, "mould_mounting": moulds, "tolerance": size / 6000}
+    return design(row, wavelength=size / 100, main=main, sub=sub, struts=struts, feed=feed, export=export)

@@ -1,0 +1,246 @@
+"""Antennas with any mix of features go together: judged on their meshes, as a fitter would on the bench."""
+
+import itertools
+import json
+import subprocess
+
+import manifold3d
+import numpy as np
+import pytest
+import trimesh
+from scipy.sparse.csgraph import connected_components
+
+import dualrefl_cad as dr
+from dualrefl_cad.build.model import Model
+from dualrefl_cad.design.hardware import BOLTS
+from dualrefl_cad.parts.assembly import assemble
+from dualrefl_cad.parts.shapes import Cylinder, moved, primitives, turn
+from dualrefl_cad.parts.sockets import Fitted
+from tests.parts.mixes import mix
+from tests.support import EXAMPLES, KA, codes, contents, design, program, refusal
+
+FITTED = {
+    "frequency": "30 GHz",
+    "main": {"rim": {"style": "flange"}, "hub": {"separate": True}},
+    "sub": {"back": "solid", "adjuster": True},
+    "struts": {"fittings": True},
+    "feed": {"horn": {}, "mount": True},
+    "export": {"tolerance": 0.05},
+}
+WHOLE = [seed for seed in range(90) if (d := mix(seed)).feed.mount and d.struts and d.struts.fittings]
+
+
+def solid(model, part, angle):
+    mesh = model.mesh(part)
+    vertices = np.ascontiguousarray(moved(mesh.vertices, turn(angle)))
+    return manifold3d.Manifold(manifold3d.Mesh64(vertices, mesh.faces.astype(np.uint64)))
+
+
+def rod(start, end, radius):
+    matrix = Cylinder(start, end, radius).upright()[1]
+    return manifold3d.Manifold.cylinder(np.linalg.norm(end - start), radius, radius, 24).transform(matrix[:3])
+
+
+class Bench:
+    def __init__(self, antenna):
+        self.model = Model(assemble(antenna))
+        self.slack = 2 * self.model.design.export.tolerance
+        self.copies = {name: (part, angle) for part in self.model.parts for name, angle in part.copies()}
+        self.solids = {name: solid(self.model, *copy) for name, copy in self.copies.items()}
+        self.bores = [
+            (name, *moved(np.array([tool.start, tool.end]), turn(angle)), tool.radius)
+            for name, (part, angle) in self.copies.items()
+            for tool in primitives(part.shape)[1:]
+            if isinstance(tool, Cylinder) and part.role != "screw"
+        ]
+
+    def in_the_way(self, tool, but=()):
+        limit = 0.02 * tool.volume()
+        return [name for name, body in self.solids.items() if name not in but and (body ^ tool).volume() > limit]
+
+    def mates(self, name, hole):
+        """The other parts with a hole on the same line, within reach."""
+        axis = (hole.end - hole.start) / hole.length
+        return [
+            other
+            for other, start, end, _ in self.bores
+            if other != name
+            and max(np.linalg.norm(np.cross(point - hole.start, axis)) for point in (start, end)) < 1e-3
+            and np.linalg.norm(start - hole.start) < 3 * hole.length + np.linalg.norm(end - start) + 40 * hole.radius
+        ]
+
+
+def goes_together(antenna):
+    bench = Bench(antenna)
+    names = list(bench.solids)
+    touching = np.zeros((len(names),) * 2, bool)
+    for (i, a), (j, b) in itertools.combinations(enumerate(bench.solids.values()), 2):
+        touching[i, j] = a.min_gap(b, 2 * bench.slack) <= bench.slack
+        if touching[i, j] and (shared := a ^ b).volume() > 1e-9:  # meshes may overlap by their tolerance
+            assert 2 * shared.volume() / shared.surface_area() < bench.slack, (names[i], names[j])
+    assert connected_components(touching, directed=False)[0] == 1
+
+    listed = bench.model.assembly.fasteners
+    for name, (part, angle) in bench.copies.items():
+        for holes in part.holes:
+            d = BOLTS[holes.size].nominal
+            assert any(each.size == holes.size for each in listed)
+            for tool in holes.cylinders(0):
+                hole = Cylinder(*moved(np.array([tool.start, tool.end]), turn(angle)), tool.radius)
+                outward = bench.model.assembly.sizes.main.rim.bolts or bench.model.assembly.sizes.main.hub.bolts
+                if not bench.mates(name, hole):
+                    assert outward and part.role == "main" and not holes.purpose, (name, holes)
+                shank = rod(hole.start, hole.end, 0.35 * d)
+                assert all(other.startswith("adjusting") for other in bench.in_the_way(shank)), (name, holes)
+    return bench
+
+
+def test_defaults_fit():
+    for seed in range(120):
+        assert assemble(mix(seed)).parts
+
+
+@pytest.mark.parametrize("seed", [*WHOLE[:3], *(pytest.param(seed, marks=pytest.mark.slow) for seed in WHOLE[3:])])
+def test_a_mix_goes_together(seed):
+    goes_together(mix(seed))
+
+
+@pytest.mark.parametrize("name", ["ka-terminal", "printed-24ghz", "x-band-best"])
+def test_an_example_goes_together_with_room_for_a_spanner(name):
+    bench = goes_together(dr.load(EXAMPLES / f"{name}.toml", {"export.tolerance": 0.05}))
+    checked = 0
+    for copy, (part, angle) in bench.copies.items():
+        for holes in (holes for holes in part.holes if not holes.blind and part.role in ("main", "hub", "carrier")):
+            d = BOLTS[holes.size].nominal
+            for tool in holes.cylinders(0):
+                ends = moved(np.array([tool.start, tool.end]), turn(angle))
+                out = (ends[1] - ends[0]) / tool.length
+                sockets = [
+                    rod(end + 0.4 * d * way, end + 2 * d * way, 1.1 * d)
+                    for end, way in zip(ends, (-out, out), strict=True)
+                ]
+                free = [all(other.startswith("adjusting") for other in bench.in_the_way(socket)) for socket in sockets]
+                assert any(free), (copy, holes)  # the other end is in its mate, where it is judged in its turn
+                checked += 1
+    assert checked > 15
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(200, 250))
+def test_a_mix_exports_in_every_format(seed, tmp_path):
+    manifest = dr.export(mix(seed), tmp_path, "all" if seed % 5 == 0 else "step,stl,iges")
+    assert {"main", "petal", "petal_1"} & {part["name"] for part in manifest["parts"]}
+
+
+def test_the_manifest_lists_fasteners_and_gives_the_same_files(tmp_path):
+    manifest = dr.export(design(**FITTED), tmp_path / "a", "stl,csv")
+    dr.export(dr.load(tmp_path / "a" / "manifest.json"), tmp_path / "b")
+    assert contents(tmp_path / "a") == contents(tmp_path / "b")
+    counts = {
+        kind: sum(e["count"] for e in manifest["fasteners"] if e["kind"] == kind) for kind in ("bolt", "stud", "nut")
+    }
+    assert counts["stud"] == 3
+    assert counts["nut"] == counts["bolt"] + 2 * 3
+    assert "nut M" in (tmp_path / "a" / "parts.csv").read_text()
+
+
+def test_legs_are_steep_and_their_error_is_reported(tmp_path):
+    manifest = dr.export(design(**FITTED), tmp_path, "stl")
+    leg = trimesh.load(tmp_path / "strut.stl")
+    rise = abs(leg.principal_inertia_vectors[leg.principal_inertia_components.argmin()][2])
+    assert rise > np.sin(np.radians(29))
+    whole = manifest["assembly"]
+    assert whole["leg_axial_error"] == pytest.approx(whole["leg_tolerance"] / rise, rel=1e-2)
+
+
+def test_the_adjuster_stands_in_the_shadow_and_reaches_past_the_tolerance():
+    antenna = design(**FITTED)
+    bench, limit = Bench(antenna), next(t.limit for t in dr.analyze(antenna).tolerances if t.motion == "sub_axial")
+    assert 3 * limit < bench.model.assembly.sizes.sub.adjuster_range < 6 * limit
+    assert max(bench.solids["carrier"].bounding_box()[3:5]) <= KA[2] / 2 + 1e-6
+
+
+def test_the_budget_counts_the_sockets(monkeypatch):
+    counted = dr.analyze(design(**FITTED)).efficiency.blockage
+    monkeypatch.setattr(Fitted, "obstacles", lambda fitted: [fitted.leg])
+    assert counted < dr.analyze(design(**FITTED)).efficiency.blockage - 5e-4
+
+
+@pytest.mark.parametrize("export", [{"symmetry": "quarter"}, {"body": "sheet"}])
+def test_solver_models_take_the_hardware(export, tmp_path):
+    manifest = dr.export(design(**FITTED | {"export": export | {"tolerance": 0.2}}), tmp_path, "stl,step")
+    names = {part["name"] for part in manifest["parts"]}
+    assert "feed" in names
+    assert ("carrier" in names) != ("sheet_omits_parts" in codes(manifest))
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"main": {"segments": 24, "hub": {"bolts": "M8"}}},
+        {"main": {"segments": 20, "hub": {"bolts": "M8"}}},
+    ],
+)
+def test_default_hub_holes_leave_room_for_nuts(tables):
+    bolts = assemble(design(**tables)).sizes.main.hub.bolts
+    assert bolts.circle_diameter * np.sin(np.pi / bolts.count) > 16  # an M8 washer
+
+
+@pytest.mark.parametrize("rim", ["flange", "none", "rolled"])
+def test_default_legs_meet_any_rim(rim):
+    assert "strut" in assemble(design(sub={"rim": rim}, struts={})).whole
+
+
+def test_default_legs_stand_between_joints():
+    angle = assemble(design(main={"segments": 8}, struts={})).sizes.struts.angle
+    assert 10 < angle % 45 < 35
+    assert "leg_on_joint" in codes(assemble(design(main={"segments": 8}, struts={"angle": 45})))
+
+
+def test_a_small_dish_has_a_makeable_wall():
+    assert assemble(design(("ade", 60, 10, 10, 30, 30))).sizes.main.thickness >= 0.8
+
+
+def drawing(antenna, folder, name):
+    dr.export(antenna, folder, "pdf,stl")
+    text = subprocess.check_output([program("pdftotext"), folder / f"{name}.pdf", "-"], encoding="utf-8")
+    return " ".join(text.split())
+
+
+def test_least_thickness_is_the_parts(tmp_path):
+    text = drawing(design(sub={"back": "solid", "bolts": "M5"}), tmp_path, "sub")
+    points = trimesh.load(tmp_path / "sub.stl").vertices
+    plain = assemble(design(sub={"back": "solid", "bolts": "M5"})).whole["sub"]
+    least = points[:, 2].max() - plain.face.polyline(999)[:, 1].max()
+    stated = float(text.split("Least thickness: ")[1].split(". ")[0])
+    depth = plain.holes[0].entry - plain.holes[0].floor
+    assert stated <= least + 1e-3
+    assert stated > 3.01 or least - depth < 3.01  # 3 is the key's value
+
+
+def test_the_profile_tolerance_follows_the_surface_rms(tmp_path):
+    text = drawing(design(frequency="30 GHz", sub={"surface_rms": 0.02}), tmp_path, "sub")
+    assert "Profile tolerance 0.069" in text
+
+
+def test_a_solid_subreflector_is_printed_on_its_back(tmp_path):
+    manifest = dr.export(design(("ade", 400, 70, 70, 40, 230), sub={"back": "solid"}), tmp_path, "3mf")
+    assert manifest["checks"]["sub"]["print"] == {
+        "bed_area": pytest.approx(np.pi * 35**2, rel=1e-2),
+        "overhang_area": 0,
+    }
+    assert json.loads((tmp_path / "manifest.json").read_text())["checks"]["main"]["print"]["overhang_area"] > 0
+
+
+@pytest.mark.parametrize(
+    ("tables", "field"),
+    [
+        ({"feed": {"mount": True}}, "feed.mount"),
+        ({"sub": {"adjuster_range": 2}}, "sub.adjuster_range"),
+        ({"sub": {"adjuster": True}, "struts": {"fittings": False}}, "sub.adjuster"),
+        ({"main": {"bend_radius": 3, "segments": 4}}, "main.bend_radius"),
+        ({"export": {"mould_mounting": True}}, "export.mould_mounting"),
+    ],
+)
+def test_a_key_that_cannot_take_effect_is_refused(tables, field):
+    assert refusal(assemble, design(**tables))[0] == field
