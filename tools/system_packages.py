@@ -13,7 +13,16 @@ GROUPS = {
     "gmsh": ["libglu1-mesa", "libxcursor1", "libxft2", "libxinerama1", "libgomp1"],
     "openems": ["openems", "python3-openems"],
     "meep": ["python3-meep", "python3-matplotlib", "python3-scipy"],
-    "checkers": ["admesh", "cassbeam", "chromium", "nec2c", "nginx-light", "poppler-utils", "prusa-slicer"],
+    "checkers": [
+        "admesh",
+        "cassbeam",
+        "chromium",
+        "dxf2gcode",
+        "nec2c",
+        "nginx-light",
+        "poppler-utils",
+        "prusa-slicer",
+    ],
     "node": [] if shutil.which("npm") else ["nodejs", "npm"],
 }
 

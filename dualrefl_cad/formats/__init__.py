@@ -31,7 +31,7 @@ TABLE = {
     "nas": Format("nas", meshed=True),
     "msh": Format("msh", meshed=True),
     "rsf": Format("rsf"),
-    "tor": Format("tor", tuned=True),
+    "tor": Format("tor", tuned=True, beside=("rsf",)),
     "openems": Format("openems", meshed=True, tuned=True, closed=True, beside=("stl",)),
     "dxf": Format("dxf"),
     "csv": Format("csv"),

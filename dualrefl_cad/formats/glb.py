@@ -14,7 +14,7 @@ def write(model: Model, folder: Folder) -> None:
     scene = trimesh.Scene(metadata={"name": model.design.name})
     for part, name, angle in model.copies():
         if part.name not in scene.geometry:
-            mesh = model.mesh(part).as_trimesh()
+            mesh = trimesh.Trimesh(model.mesh(part).vertices, model.mesh(part).faces, process=False)
             mesh.vertices = mesh.vertices * (model.mm / 1000)
             finish = PBRMaterial(
                 part.name,

@@ -6,6 +6,7 @@ from functools import partial
 import cadquery as cq
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.IGESControl import IGESControl_Controller, IGESControl_Reader, IGESControl_Writer
+from OCP.ShapeUpgrade import ShapeUpgrade_ShapeDivideClosedEdges
 from OCP.TCollection import TCollection_HAsciiString
 
 from ..build.brep.kernel import translator, verify
@@ -20,7 +21,7 @@ IGESControl_Controller.Init_s()
 
 def write(model: Model, folder: Folder) -> None:
     for name, copies in model.files():
-        shape, stream = model.placed(copies), io.BytesIO()
+        shape, stream = _with_open_ellipses(model.placed(copies)), io.BytesIO()
         with translator({"write.convertsurface.mode": 0}):
             writer = IGESControl_Writer(model.unit.upper(), 1)
             added = writer.AddShape(shape.wrapped)
@@ -35,6 +36,16 @@ def write(model: Model, folder: Folder) -> None:
             reader.TransferRoots()
             parts = [part for part, _, _ in copies]
             verify(f"{name}.iges", cq.Shape.cast(reader.OneShape()), partial(model.expected, parts))
+
+
+def _with_open_ellipses(shape: cq.Shape) -> cq.Shape:
+    """A whole ellipse comes back from OCCT's IGES with its ends away from its vertex. Two arcs keep theirs."""
+    if not any(edge.geomType() == "ELLIPSE" and edge.IsClosed() for edge in shape.Edges()):
+        return shape
+    divider = ShapeUpgrade_ShapeDivideClosedEdges(shape.copy().wrapped)
+    divider.SetNbSplitPoints(1)
+    divider.Perform()
+    return cq.Shape.cast(divider.Result())
 
 
 def _sign(writer: IGESControl_Writer, name: str) -> None:

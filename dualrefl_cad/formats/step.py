@@ -102,6 +102,7 @@ def _finished(text: str, name: str, title: str, parts: list[Part]) -> str:
         return f"{match[1]}'{next(counter)}'" + re.sub(r"\s", "", match[2])
 
     body = re.sub(r"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\()'\d+'([^;]*)", renumbered, body)
+    body = re.sub(r"(LENGTH_MEASURE_WITH_UNIT\(\s*)([\d.E+-]+)", r"\1LENGTH_MEASURE(\2)", body)  # OCCT omits the type
     body = (body + _colors(body, parts)).replace(f"'{_ROOT}'", _string(title))
     return (
         "ISO-10303-21;\nHEADER;\n"

@@ -16,12 +16,12 @@ def write(model: Model, folder: Folder) -> None:
     """A block at a time, so that no copy of the file is ever in memory."""
     text = model.design.export.ascii
     for part in model.parts:
-        mesh = model.mesh(part).as_trimesh()
+        mesh = model.mesh(part)
         with folder.open(f"{part.name}.stl", part.name) as file:
             # A binary header must not start with "solid": some readers would take the file for text.
             header = f"{PROGRAM}: {part.name}, in {model.unit}".encode().ljust(80)
             file.write(f"solid {part.name}\n".encode() if text else header + struct.pack("<I", len(mesh.faces)))
-            for corners, doubled in blocks(np.asarray(mesh.vertices, np.float32), np.asarray(mesh.faces)):
+            for corners, doubled in blocks(np.asarray(mesh.vertices, np.float32), mesh.faces):
                 records = np.zeros(doubled.shape[1], _RECORD)
                 records["values"][:, 0] = (doubled / np.sqrt((doubled * doubled).sum(axis=0)) + 0.0).T
                 records["values"][:, 1:] = corners.transpose(2, 0, 1)

@@ -137,11 +137,17 @@ def test_grasp_tables_lie_on_the_faces(row, tip, tmp_path):
     objects = torparser.tor_file.parse_string(re.sub(r"table\s*\([^)]*\)", "rows", text), parse_all=True)
     assert (objects["feed"]["taper"], objects["feed"]["taper_angle"]) == (-14, 30)
     assert objects["design_frequency"]["frequency_list"][1].as_list() == [300, "GHz"]
+    assert set(re.findall(r"ref\((\w+)\)", text + (tmp_path / "antenna.tci").read_text())) <= set(objects.keys())
     assert objects["main"]["_type"] == objects["sub"]["_type"] == "piecewise_linear_bor"
     for name, distance, ktip in (("main", theory.off_main, 0), ("sub", theory.off_sub, tip)):
         rho, z = np.loadtxt(tmp_path / f"{name}.rsf", skiprows=2).T
         assert (tmp_path / f"{name}.rsf").read_text().splitlines()[1] == f"{len(rho)} 1 {ktip}"
         assert abs(distance(rho, z)).max() < 1e-9
+        reflector = objects[f"{name}_reflector"]
+        assert reflector["_type"] == "reflector"
+        assert objects[f"{name}_surface"]["file_name"] == f"{name}.rsf"
+        assert objects[f"{name}_rim"]["half_axis"]["x"].as_list() == [pytest.approx(rho[-1]), "mm"]
+        assert reflector.get("centre_hole_radius", [0])[0] == pytest.approx(rho[0])
         nodes = text.split(f"{name}  piecewise_linear_bor")[1].split("table")[1].split(")")[0].strip(" (\n")
         assert np.loadtxt(nodes.splitlines()) == pytest.approx(np.column_stack([z, rho]))
 

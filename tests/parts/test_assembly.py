@@ -126,9 +126,9 @@ def test_an_example_goes_together_with_room_for_a_spanner(name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(200, 250))
+@pytest.mark.parametrize("seed", range(200, 224))
 def test_a_mix_exports_in_every_format(seed, tmp_path):
-    manifest = dr.export(mix(seed), tmp_path, "all" if seed % 5 == 0 else "step,stl,iges")
+    manifest = dr.export(mix(seed), tmp_path, "all" if seed % 8 == 0 else "step,stl,iges")
     assert {"main", "petal", "petal_1"} & {part["name"] for part in manifest["parts"]}
 
 

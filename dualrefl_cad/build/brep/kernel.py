@@ -1,5 +1,6 @@
 """Safe use of OCCT's file translators, and the check of what they wrote."""
 
+import math
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -81,15 +82,21 @@ def solids_of(shape: cq.Shape) -> list[cq.Shape]:
 
 def contents(shape: cq.Shape, careful: bool = False) -> Contents:
     """The quick integral does not see the knots of a revolved spline, and can be 1e-3 out on a thin wall."""
-    solids, faces = _count(shape, TopAbs_SOLID), _count(shape, TopAbs_FACE)
-    volume, area = GProp_GProps(), GProp_GProps()
+    solids, area = solids_of(shape), GProp_GProps()
     if not solids:
         BRepGProp.SurfaceProperties_s(shape.wrapped, area, 1e-9)
-    elif careful:
-        BRepGProp.VolumePropertiesGK_s(shape.wrapped, volume, 1e-10, False, True)
+    volume = math.fsum(_volume(solid, careful) for solid in solids)
+    return Contents(len(solids), _count(shape, TopAbs_FACE), volume, area.Mass())
+
+
+def _volume(solid: cq.Shape, careful: bool) -> float:
+    """One solid at a time: OCCT integrates a compound about one point, which magnifies the errors of distant faces."""
+    found = GProp_GProps()
+    if careful:
+        BRepGProp.VolumePropertiesGK_s(solid.wrapped, found, 1e-10, False, True)
     else:
-        BRepGProp.VolumeProperties_s(shape.wrapped, volume)
-    return Contents(solids, faces, volume.Mass(), area.Mass())
+        BRepGProp.VolumeProperties_s(solid.wrapped, found)
+    return float(found.Mass())
 
 
 def expected_of(part: Part, shape: cq.Shape, careful: bool = False) -> Contents:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -15,9 +15,6 @@ from .checks import Survey, survey
 from .edit import split_long_edges, without_slivers
 from .revolve import Triangles, revolve
 from .rings import Limits
-
-if TYPE_CHECKING:
-    import trimesh
 
 _ROUND = 1 / 400  # legs and holes are this round at any tolerance, which keeps a leg's volume within 0.4 %
 _SLIVER = 6  # triangles lower than this many roundings could turn over in float32
@@ -32,11 +29,6 @@ class Mesh:
     error: float
     """The greatest distance from the true surface, float32 rounding included."""
     survey: Survey
-
-    def as_trimesh(self) -> "trimesh.Trimesh":
-        import trimesh
-
-        return trimesh.Trimesh(self.vertices, self.faces, process=False)
 
 
 def build_mesh(part: Part, limits: Limits, mm_per_unit: float) -> Mesh:
