@@ -16,11 +16,12 @@ x-replica: &replica
   <<: *image
   mem_limit: 8g
   stop_grace_period: 35s
-  networks: [backend]
   environment:
     DUALREFL_INSECURE: "true"  # plaintext stays within the backend network
     DUALREFL_WORKERS: "2"
     DUALREFL_WORKER_MEMORY_MB: "2800"
+    DUALREFL_MAX_EXPORT_MB: "900"  # both workers' exports fit the tmpfs
+    DUALREFL_MAX_TRIANGLES: "18000000"  # as binary STL, that fits one export
     DUALREFL_METRICS_LISTEN: 0.0.0.0:9090
 
 x-dask: &dask
@@ -31,8 +32,13 @@ x-dask: &dask
   healthcheck: { disable: true }
 
 services:
-  replica-1: *replica
-  replica-2: *replica
+  # At fixed addresses, since nginx looks their names up only as it starts.
+  replica-1:
+    <<: *replica
+    networks: { backend: { ipv4_address: "${DUALREFL_SUBNET:-172.29.57}.201" } }
+  replica-2:
+    <<: *replica
+    networks: { backend: { ipv4_address: "${DUALREFL_SUBNET:-172.29.57}.202" } }
 
   proxy:
     <<: *locked
@@ -56,11 +62,15 @@ services:
 
   dask-worker:
     <<: *dask
-    command: [dask, worker, "tcp://scheduler:8786", --nthreads, "1", --no-dashboard]
+    # Dask's own limit would be the container's memory over the host's cores.
+    command: [dask, worker, "tcp://scheduler:8786", --nthreads, "1", --memory-limit, 3GiB, --no-dashboard]
     deploy: { replicas: 2 }
     depends_on: [scheduler]
 
 networks:
   edge: {}
-  backend: { internal: true }
+  backend:
+    internal: true
+    ipam:
+      config: [{ subnet: "${DUALREFL_SUBNET:-172.29.57}.0/24", ip_range: "${DUALREFL_SUBNET:-172.29.57}.0/25" }]
   cluster: { internal: true }

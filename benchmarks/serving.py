@@ -13,7 +13,7 @@ import dualrefl_cad as dr
 from tests.servers import Server, gone, request_for, until
 from tests.support import EXAMPLES, design
 
-from .measures import at_least, at_most, in_turns, result, seconds
+from .measures import at_least, at_most, in_turns, seconds
 
 ADE = dr.load(EXAMPLES / "ade.toml", {"export.formats": "step,stl"})
 CALLERS, COUNTED, ROUNDS = 4, 12, 60
@@ -45,33 +45,32 @@ def service(folder):
         replies = list(servers[workers].stub.Export(request))
         assert sum(len(reply.chunk.data) for reply in replies) == sum(file.bytes for file in replies[-1].manifest.files)
 
-    def stored(workers, name):
-        clients[workers].export(ADE, folder / name)
-
     def unserved(workers, name):
         pools[workers].submit(dr.export, ADE, folder / name).result()
 
-    def two_over_one(call):
-        rates = [partial(rate, callers, partial(call, workers)) for workers in (2, 1)]
-        in_turns(*rates, 1)  # to warm up
-        two, one, ratios = in_turns(*rates, ROUNDS)
-        return f"{two:.1f}; {one:.1f} exports a second", ratios
+    def share(call):
+        """What a second worker gains, over what a second plain process gains in the same round."""
+
+        def gain(call):
+            return rate(callers, partial(call, 2)) / rate(callers, partial(call, 1))
+
+        gains = partial(gain, call), partial(gain, unserved)
+        in_turns(*gains, 1)  # to warm up
+        served, plain, ratios = in_turns(*gains, ROUNDS // 3)
+        return f"{served:.2f} × one worker; {plain:.2f} × one process", ratios
 
     with ExitStack() as stack:
         enter = stack.enter_context
         options = "--worker-jobs", 100_000  # so that no worker is replaced within a round
         servers = {n: enter(Server(folder / f"server{n}", "--workers", n, *options)).warm(n) for n in (1, 2)}
-        clients = {n: enter(Client(server.address)) for n, server in servers.items()}
+        client = enter(Client(servers[1].address))
         pools = {n: enter(ProcessPoolExecutor(n, spawn)) for n in (1, 2)}
         callers = enter(ThreadPoolExecutor(CALLERS))
 
-        jobs = [partial(export, ADE, folder / "out") for export in (clients[1].export, dr.export)]
+        jobs = [partial(export, ADE, folder / "out") for export in (client.export, dr.export)]
         remote, local, ratios = in_turns(*(partial(seconds, job, 1) for job in jobs), ROUNDS)
         yield at_most(
             "`Export` over loopback, over the call in process", f"{remote:.3f} s; {local:.3f} s", ratios, 1.25
         )
-        yield at_least("Two workers over one, to a gRPC stub", *two_over_one(received), 1.7)
-        yield at_least("Two workers over one, to a `Client` that checks and stores", *two_over_one(stored), 1.7)
-        figures, ratios = two_over_one(unserved)
-        yield "Two plain processes over one, with no service", figures, result(ratios), "", None
+        yield at_least("The gain from two workers, as a share of that from two plain processes", *share(received), 0.85)
         yield at_most("From a cancel inside OCCT to a free CPU", "", cancel(servers[2]), 1, "s")

@@ -39,6 +39,8 @@ def serve(
     ] = None,
     token_file: Annotated[Path | None, _setting("token-file", "Require the bearer token in this file.")] = None,
     insecure: Annotated[bool, _setting("insecure", "Allow plaintext on an address other than loopback.")] = False,
+    max_export_mb: Annotated[int | None, _setting("max-export-mb", "Most disk for one export's files.", 1)] = None,
+    ready_file: Annotated[Path | None, _setting("ready-file", "Keep this file fresh while ready for work.")] = None,
 ) -> None:
     """Run the gRPC service, until SIGTERM or Ctrl-C."""
     values = dict(locals())
@@ -47,12 +49,23 @@ def serve(
     server.serve(settings.Settings(**values))
 
 
-def health(remote: Remote) -> None:
+def health(
+    remote: Remote,
+    ready_file: Annotated[
+        Path | None, _setting("ready-file", "Without --server, ask this file of a server here.")
+    ] = None,
+) -> None:
     """Exit with 0 if the server is ready for work, and 1 if not."""
-    with remote.client(DEFAULT_ADDRESS) as client:
-        status = "SERVING" if client.healthy() else "NOT_SERVING"
+    if ready_file and not remote.server:
+        from dualrefl_service.readiness import is_fresh
+
+        ready = is_fresh(ready_file)
+    else:
+        with remote.client(DEFAULT_ADDRESS) as client:
+            ready = client.healthy()
+    status = "SERVING" if ready else "NOT_SERVING"
     if remote.json:
         output.document({"status": status})
     else:
         print(status)
-    raise typer.Exit(int(status != "SERVING"))
+    raise typer.Exit(int(not ready))

@@ -1,6 +1,8 @@
 """Real servers on loopback, for the tests and the benchmarks."""
 
 import contextlib
+import datetime
+import ipaddress
 import json
 import os
 import socket
@@ -10,7 +12,12 @@ import urllib.request
 
 import grpc
 import psutil
+import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
 from dualrefl.v1 import design_pb2, service_pb2, service_pb2_grpc
+from dualrefl_service.status import error_of
 from dualrefl_service.wire import to_message
 
 from .support import COMMAND, ROOT, program
@@ -117,3 +124,25 @@ def proxy(folder, replicas):
             yield f"127.0.0.1:{port}"
         finally:
             nginx.terminate()
+
+
+def outcome(call):
+    with pytest.raises(grpc.RpcError) as caught:
+        list(call)
+    return error_of(caught.value)
+
+
+def certificate(folder, name, issuer=None):
+    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.datetime.now(datetime.UTC)
+    subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
+    signer, signed_by = issuer or (key, subject)
+    draft = x509.CertificateBuilder(signed_by, subject, key.public_key(), x509.random_serial_number())
+    draft = draft.not_valid_before(now - datetime.timedelta(1)).not_valid_after(now + datetime.timedelta(1))
+    draft = draft.add_extension(x509.BasicConstraints(issuer is None, None), True)
+    draft = draft.add_extension(x509.SubjectAlternativeName([x509.IPAddress(ipaddress.ip_address("127.0.0.1"))]), False)
+    pem = serialization.Encoding.PEM
+    (folder / f"{name}.pem").write_bytes(draft.sign(signer, hashes.SHA256()).public_bytes(pem))
+    (folder / f"{name}.key").write_bytes(
+        key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    )
+    return key, subject

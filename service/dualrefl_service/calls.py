@@ -16,7 +16,7 @@ import grpc
 from dualrefl_cad.errors import DualreflError
 
 from .pool import JobFailed
-from .status import ServiceError, status_of
+from .status import ServiceError, disk_full, status_of
 from .telemetry import Telemetry, log
 
 Context = grpc.aio.ServicerContext[Any, Any]
@@ -27,11 +27,6 @@ class Calls:
     def __init__(self, telemetry: Telemetry) -> None:
         self._telemetry = telemetry
         self.running = 0
-        self.closing = False
-
-    def admit(self) -> None:
-        if self.closing:
-            raise ServiceError("UNAVAILABLE", "SHUTTING_DOWN", "the server is shutting down")
 
     @asynccontextmanager
     async def serving(self, method: str, context: Context, design: str = "") -> AsyncIterator[None]:
@@ -51,6 +46,7 @@ class Calls:
             if context.done() or isinstance(error, grpc.aio.BaseError):  # the client went during a write
                 code = "CANCELLED"
                 return
+            error = disk_full(error) or error
             if not isinstance(error, DualreflError):
                 facts["traceback"] = str(error) if isinstance(error, JobFailed) else traceback.format_exc()
                 error = ServiceError("INTERNAL", "INTERNAL", f"internal error; the server's log has it as {request_id}")

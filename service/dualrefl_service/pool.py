@@ -124,9 +124,13 @@ class Pool:
             await worker.process.wait()
 
     async def run(
-        self, job: Callable[..., Any], *arguments: object, progress: Callable[[str], object] = lambda _: None
+        self,
+        job: Callable[..., Any],
+        *arguments: object,
+        progress: Callable[[str], object] = lambda _: None,
+        folder: Path | None = None,
     ) -> Any:
-        """`job(progress, *arguments)` in a worker. Cancelling this kills that worker."""
+        """`job(progress, *arguments)` in a worker. Cancelling this kills that worker. It may write to `folder`."""
         settings, gauges = self._settings, self._telemetry
         if self._admitted >= settings.workers + settings.queue:
             message = f"every worker is busy and {settings.queue} calls are waiting; try again soon"
@@ -137,9 +141,12 @@ class Pool:
                 while (worker := await self._idle.get()).process.returncode is not None:
                     pass
             with gauges.busy.track_inprogress():
-                kind, value = await self._supervise(worker, frame((job, arguments)), progress)
+                kind, value = await self._supervise(worker, frame((job, arguments)), progress, folder)
         finally:
             self._admitted -= 1
+        if worker.fate == "disk" or (kind == "done" and self._overfull(folder)):
+            message = f"the files passed the server's limit of {settings.max_export_mb} MB; ask for fewer, or coarser"
+            raise ServiceError("RESOURCE_EXHAUSTED", "EXPORT_TOO_LARGE", message)
         if kind == "done":
             return value
         if kind == "refused":
@@ -154,8 +161,10 @@ class Pool:
             raise ServiceError("DEADLINE_EXCEEDED", "JOB_TIME_LIMIT", message)
         raise ServiceError("INTERNAL", "WORKER_CRASHED", "the worker died during this job, and is being replaced")
 
-    async def _supervise(self, worker: Worker, job: bytes, progress: Callable[[str], object]) -> tuple[str, Any]:
-        watch, kind = asyncio.create_task(self._watch(worker)), "cancelled"
+    async def _supervise(
+        self, worker: Worker, job: bytes, progress: Callable[[str], object], folder: Path | None
+    ) -> tuple[str, Any]:
+        watch, kind = asyncio.create_task(self._watch(worker, folder)), "cancelled"
         try:
             assert worker.process.stdin is not None
             worker.process.stdin.write(job)
@@ -177,11 +186,17 @@ class Pool:
             else:
                 self._idle.put_nowait(worker)
 
-    async def _watch(self, worker: Worker) -> None:
+    def _overfull(self, folder: Path | None) -> bool:
+        limit = self._settings.max_export_mb
+        return bool(folder and limit and sum(file.stat().st_size for file in folder.iterdir()) > limit << 20)
+
+    async def _watch(self, worker: Worker, folder: Path | None) -> None:
         try:
             async with asyncio.timeout(self._settings.job_seconds):
                 await asyncio.sleep(_POLL_SECONDS)  # it was measured after its last job
                 while worker.memory_mb() <= self._settings.worker_memory_mb:
+                    if self._overfull(folder):
+                        return worker.kill("disk")
                     await asyncio.sleep(_POLL_SECONDS)
             worker.kill("memory")
         except TimeoutError:

@@ -17,8 +17,10 @@ from dualrefl_cad.errors import DualreflError, refuse
 
 from .addresses import Address, parse_address, read_pem, read_token
 from .calls import Calls, TokenCheck
+from .draining import LINGER_SECONDS, close_port
 from .heap import keep_freed_memory
 from .pool import Pool
+from .readiness import keep_fresh
 from .servicer import Servicer
 from .settings import Settings
 from .telemetry import Telemetry, log
@@ -39,10 +41,14 @@ async def _serve(settings: Settings, scratch: Path) -> None:
     signals, telemetry = _signals(), Telemetry()
     pool, calls, checker = Pool(settings, scratch, telemetry), Calls(telemetry), health.aio.HealthServicer()
     token = read_token(settings.token_file, "--token-file")
+    patience = int(1000 * min(settings.stall_seconds + 20, 2_000_000))
     options = {
         "grpc.so_reuseport": 0,  # or a second server would quietly share the port
         "grpc.max_receive_message_length": settings.max_request_mb << 20,
         "grpc.keepalive_time_ms": 30_000,  # notices a client that vanished
+        # The first is also TCP_USER_TIMEOUT. Behind a proxy, a paused client holds up both the pings and the socket.
+        "grpc.keepalive_timeout_ms": patience,
+        "grpc.http2.ping_timeout_ms": patience,
         "grpc.http2.min_ping_interval_without_data_ms": 10_000,
     }
     server = grpc.aio.server(
@@ -69,17 +75,22 @@ async def _serve(settings: Settings, scratch: Path) -> None:
         if not stop.done():
             warming.result()
             await report(_STATUS.SERVING)
+            beat = settings.ready_file and asyncio.create_task(keep_fresh(settings.ready_file))
             log("serving", address=str(address))
             await stop
-        calls.closing = True
+            if beat:
+                beat.cancel()
+        end, closed = time.monotonic() + settings.grace_seconds, close_port(address.port)
         await report(_STATUS.NOT_SERVING)
         log("stopping", running=calls.running)
-        end = time.monotonic() + settings.grace_seconds
+        await asyncio.sleep(min(LINGER_SECONDS, settings.grace_seconds) * closed)
+        draining = asyncio.create_task(server.stop(settings.grace_seconds))  # tells each client to go elsewhere
         while calls.running and time.monotonic() < end and signals.empty():  # a second signal cuts it short
             await asyncio.sleep(0.05)
+        await asyncio.wait([draining], timeout=0 if calls.running else 5)  # time for the last replies to leave
     finally:
         warming.cancel()
-        await server.stop(0 if calls.running else 5)  # time for the last replies to leave
+        await server.stop(0)
         await pool.stop()
     log("stopped")
 

@@ -70,7 +70,7 @@ class Servicer:
             with self._folder() as folder:
                 # The job runs by itself and writes to disk, so a slow client holds no worker.
                 arguments = design, folder, request.strict, self._settings.max_triangles
-                await self._with_progress(context, pb.ExportResponse, jobs.export, *arguments)
+                await self._with_progress(context, pb.ExportResponse, jobs.export, *arguments, folder=folder)
                 await self._send_files(context, folder, pb.ExportResponse)
 
     async def Simulate(self, request: pb.SimulateRequest, context: Context) -> None:
@@ -85,10 +85,15 @@ class Servicer:
             await self._send(context, pb.SimulateResponse(result=result))
 
     async def _with_progress(
-        self, context: Context, kind: Callable[..., object], job: Callable[..., Any], *arguments: object
+        self,
+        context: Context,
+        kind: Callable[..., object],
+        job: Callable[..., Any],
+        *arguments: object,
+        folder: Path | None = None,
     ) -> Any:
         stages = asyncio.Queue[str | None]()
-        task = asyncio.create_task(self._pool.run(job, *arguments, progress=stages.put_nowait))
+        task = asyncio.create_task(self._pool.run(job, *arguments, progress=stages.put_nowait, folder=folder))
         task.add_done_callback(lambda _: stages.put_nowait(None))
         try:
             while stage := await stages.get():
@@ -100,7 +105,6 @@ class Servicer:
 
     async def Sweep(self, request: pb.SweepRequest, context: Context) -> None:
         async with self._calls.serving("Sweep", context, request.design.name), self._stream():
-            self._calls.admit()
             (task, points), number = await asyncio.to_thread(_sweep_of, request), request.skip
             for batch in points.batches(request.skip, task.batch_size):
                 with self._folder() as folder:
@@ -115,7 +119,7 @@ class Servicer:
         while True:
             try:
                 return await self._pool.run(
-                    jobs.sweep, task, batch, folder if task.files else None, self._settings.max_triangles
+                    jobs.sweep, task, batch, folder if task.files else None, self._settings.max_triangles, folder=folder
                 )
             except ServiceError as error:
                 if not (started and error.retry_after):
@@ -124,7 +128,6 @@ class Servicer:
 
     def _design(self, request: Any) -> dr.Design:
         """With its files as bytes, even if none, so that no path in it is ever opened."""
-        self._calls.admit()
         files = dict(getattr(request, "attachments", {}))
         design = build(design_values(request.design), {}, files)
         if getattr(request, "feed_pattern", b""):

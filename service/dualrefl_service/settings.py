@@ -25,3 +25,5 @@ class Settings:
     tls_client_ca: Path | None
     token_file: Path | None
     insecure: bool
+    max_export_mb: int | None
+    ready_file: Path | None

@@ -1,5 +1,6 @@
 """Exceptions as google.rpc.Status, and back again."""
 
+import errno
 from datetime import timedelta
 from typing import Any
 
@@ -27,6 +28,13 @@ class ServiceError(DualreflError):
 
     def __str__(self) -> str:
         return f"{self.args[2]} ({self.code})"
+
+
+def disk_full(error: BaseException) -> ServiceError | None:
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        message = "the server's disk is full; try again soon, or ask for fewer formats or a coarser mesh"
+        return ServiceError("RESOURCE_EXHAUSTED", "DISK_FULL", message)
+    return disk_full(cause) if (cause := error.__cause__ or error.__context__) else None
 
 
 def status_of(error: DualreflError, request_id: str) -> grpc.Status:

@@ -17,6 +17,7 @@ from dualrefl_cad.errors import DualreflError
 from . import jobs
 from .frames import HEADER, frame
 from .heap import keep_freed_memory
+from .status import disk_full
 
 _PR_SET_PDEATHSIG = 1
 
@@ -44,12 +45,13 @@ def main() -> None:
         job, arguments = inbox.get()
         try:
             send("done", job(lambda stage: send("progress", stage), *arguments))
-        except DualreflError as error:
-            send("refused", error)
         except MemoryError:
             send("memory")
-        except Exception:
-            send("failed", traceback.format_exc())
+        except Exception as error:
+            if isinstance(known := disk_full(error) or error, DualreflError):
+                send("refused", known)
+            else:
+                send("failed", traceback.format_exc())
 
 
 def _listen(source: IO[bytes], inbox: "queue.SimpleQueue[Any]") -> None:

@@ -1,9 +1,7 @@
 """What goes wrong, against real servers."""
 
 import asyncio
-import datetime
 import hashlib
-import ipaddress
 import json
 import signal
 import sys
@@ -13,20 +11,16 @@ from types import SimpleNamespace
 
 import grpc
 import pytest
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
 from dualrefl.v1 import service_pb2 as pb
 from dualrefl.v1 import service_pb2_grpc
 from dualrefl_service import Client, ServiceError
 from dualrefl_service.addresses import Address, parse_address
-from dualrefl_service.status import error_of
 from dualrefl_service.streams import send
 
 from dualrefl_cad import DesignError
 from dualrefl_cli.serving import serve
 
-from ..servers import Server, free_port, gone, proxy, request_for, until
+from ..servers import Server, certificate, free_port, gone, listening, outcome, proxy, request_for, until
 from ..support import design, dualrefl
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="these tests send POSIX signals")
@@ -60,12 +54,6 @@ def stuck(server, **options):
     call = started(server, IN_OCCT, **options)
     server.workers()[0].suspend()
     return call
-
-
-def outcome(call):
-    with pytest.raises(grpc.RpcError) as caught:
-        list(call)
-    return error_of(caught.value)
 
 
 @shares_a_server
@@ -147,8 +135,8 @@ def test_a_signal_under_load_finishes_the_calls_and_exits_with_0(number, tmp_pat
         until(lambda: server.metric("dualrefl_queued_calls") or len(server.leftovers()) == 2)
         server.process.send_signal(number)
         server.wait_for("stopping")
-        assert not client.healthy()
-        with pytest.raises(ServiceError, match="shutting down"):
+        until(lambda: not listening(int(server.address.split(":")[1])))
+        with pytest.raises(ServiceError, match="UNAVAILABLE"):
             client.solve(SMALL)
         assert all(list(call)[-1].manifest.files for call in (first, second))
         assert server.process.wait(60) == 0
@@ -186,22 +174,6 @@ def test_a_replica_killed_under_load_loses_no_call_directly_or_behind_nginx(tmp_
             results = [files for future in futures for files in future.result()]
         assert results == [results[0]] * len(results)
         until(lambda: all(map(gone, workers)))  # none outlives its server, even so
-
-
-def certificate(folder, name, issuer=None):
-    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.datetime.now(datetime.UTC)
-    subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
-    signer, signed_by = issuer or (key, subject)
-    draft = x509.CertificateBuilder(signed_by, subject, key.public_key(), x509.random_serial_number())
-    draft = draft.not_valid_before(now - datetime.timedelta(1)).not_valid_after(now + datetime.timedelta(1))
-    draft = draft.add_extension(x509.BasicConstraints(issuer is None, None), True)
-    draft = draft.add_extension(x509.SubjectAlternativeName([x509.IPAddress(ipaddress.ip_address("127.0.0.1"))]), False)
-    pem = serialization.Encoding.PEM
-    (folder / f"{name}.pem").write_bytes(draft.sign(signer, hashes.SHA256()).public_bytes(pem))
-    (folder / f"{name}.key").write_bytes(
-        key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    )
-    return key, subject
 
 
 def test_mutual_tls_and_a_token(tmp_path):
