@@ -1,9 +1,11 @@
 # Each target installs what it needs into $(VENV).
-PYTHON ?= python3
 VENV ?= .venv
+PINS ?= constraints.txt
 ifeq ($(OS),Windows_NT)
+PYTHON ?= py
 BIN := $(VENV)/Scripts
 else
+PYTHON ?= python3
 BIN := $(VENV)/bin
 endif
 
@@ -42,13 +44,13 @@ openems: $(VENV)/installed
 	$(BIN)/python tools/system_packages.py --require openems
 	$(BIN)/python -m benchmarks.openems
 
-$(VENV)/installed: pyproject.toml constraints.txt
+$(VENV)/installed: pyproject.toml $(PINS)
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python tools/system_packages.py cad
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
-	touch $@
+	$(BIN)/python -m pip install --quiet -c $(PINS) -e .
+	echo done> $@
 
 $(VENV)/installed-dev: $(VENV)/installed
 	$(BIN)/python tools/system_packages.py gmsh
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[dev]"
-	touch $@
+	$(BIN)/python -m pip install --quiet -c $(PINS) -e ".[dev]"
+	echo done> $@

@@ -7,16 +7,36 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.disable()  # imports make many objects and no garbage
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from dualrefl_cad import __version__
 
 from . import designs, optimizing, output, serving, sweeps, waves
 from .options import command
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+class _Command(TyperCommand):
+    def get_params(self, ctx: Any) -> Any:
+        return _plain_flags(super().get_params(ctx))
+
+
+class _Group(TyperGroup):
+    def get_params(self, ctx: Any) -> Any:
+        return _plain_flags(super().get_params(ctx))
+
+
+def _plain_flags(parameters: list[Any]) -> list[Any]:
+    """Typer's help would show a flag as taking a value, `<bool>`."""
+    for parameter in parameters:
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+    return parameters
+
+
+app = typer.Typer(cls=_Group, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for function in (
     designs.init,
     designs.solve,
@@ -29,7 +49,7 @@ for function in (
     serving.serve,
     serving.health,
 ):
-    app.command()(command(function))
+    app.command(cls=_Command)(command(function))
 
 
 gc.freeze()

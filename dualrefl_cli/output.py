@@ -1,13 +1,18 @@
 """What the commands print."""
 
+import codecs
 import json
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from dualrefl_cad.design.units import MM_PER, Scale
 from dualrefl_cad.reports import summaries
 from dualrefl_cad.reports.documents import AnalysisReport, Manifest, WarningEntry
+
+_SPELLINGS = {"−": "-", "–": "-", "×": "x", "·": "*", "±": "+/-", "°": " deg", "µ": "u", "≥": ">=", "≤": "<="}
+_SPELLINGS |= {"⌀": "dia. ", "√": "sqrt ", "≈": "~", "→": "->", "∞": "inf", "²": "^2", "³": "^3"}
 
 
 def document(report: object) -> None:
@@ -68,7 +73,19 @@ def progress(title: str) -> Iterator[Callable[[str], object]]:
 
 
 def tolerant_streams() -> None:
-    """A Windows code page has no λ, and must not fail a finished job for it."""
+    """A Windows code page has no λ, so what a stream cannot hold is spelt out."""
+    codecs.register_error("spell", _spelt)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors="spell")
+
+
+def _spelt(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    name = unicodedata.name(letter, "")
+    if letter in _SPELLINGS:
+        return _SPELLINGS[letter], error.start + 1
+    if name.startswith("GREEK"):
+        return name.split()[-1].lower().replace("lamda", "lambda"), error.start + 1
+    return unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode() or "?", error.start + 1

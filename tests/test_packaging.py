@@ -4,6 +4,7 @@ import json
 import os
 import re
 import sys
+import tomllib
 import zipfile
 
 import pytest
@@ -29,6 +30,15 @@ def test_the_compose_file_fits_its_schema_and_publishes_one_port():
     )
 
 
+def test_every_lower_bound_is_the_version_that_is_tested_as_the_lowest():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    lines = (ROOT / "constraints-lowest.txt").read_text().lower().replace("_", "-").splitlines()[1:]
+    pins = dict(line.split("==") for line in lines)
+    for line in (*project["dependencies"], *project["optional-dependencies"]["cluster"]):
+        name, bound = re.match(r"([\w-]+).*?>=([\d.]+)", line).groups()
+        assert pins[name] in (bound, f"{bound}.0")
+
+
 @pytest.mark.packaging
 def test_the_images_commands_and_an_install_from_git_run_the_main_job(tmp_path):
     source, wheels, scripts = tmp_path / "source", tmp_path / "wheels", tmp_path / "venv" / "bin"
@@ -46,10 +56,13 @@ def test_the_images_commands_and_an_install_from_git_run_the_main_job(tmp_path):
 
     health, start = (json.loads(command) for command in re.findall(r"CMD (\[.*\])", DOCKERFILE))
     address, job = f"127.0.0.1:{free_port()}", ("export", EXAMPLES / "ade.toml", "--format", "all", "-o")
+    ready = {"DUALREFL_READY_FILE": str(tmp_path / "ready")}
     dualrefl(*job, tmp_path / "checkout")
-    with Server(tmp_path / "server", command=start, PATH=environment["PATH"], DUALREFL_LISTEN=address) as server:
+    with Server(
+        tmp_path / "server", command=start, PATH=environment["PATH"], **ready, DUALREFL_LISTEN=address
+    ) as server:
         server.warm()
-        run(*health, env=environment | {"DUALREFL_SERVER": address}, cwd=tmp_path)
+        run(*health, env=environment | ready, cwd=tmp_path)
         run("dualrefl", *job, "wheel", "--server", address, env=environment, cwd=tmp_path)
     assert contents(tmp_path / "wheel") == contents(tmp_path / "checkout")
 

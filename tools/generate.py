@@ -16,14 +16,26 @@ from dualrefl_cad.design.json_schema import json_schema
 from dualrefl_cad.design.schema import Design
 
 ROOT = Path(__file__).resolve().parent.parent
+COMPILER = ("grpcio-tools==1.76.0", "mypy-protobuf==5.0.0", "protobuf==6.33.6")
 MARK = "<!-- The rest of this page is written by tools/generate.py. -->\n"
 
 
+def compiler():
+    """The folder of programs of an environment of its own, since its protobuf is the oldest that the project takes."""
+    home = Path(sys.prefix) / COMPILER[0].replace("==", "-")
+    programs = home / ("Scripts" if os.name == "nt" else "bin")
+    if not list(programs.glob("protoc-gen-mypy*")):
+        subprocess.run([sys.executable, "-m", "venv", home], check=True)
+        subprocess.run([programs / "python", "-m", "pip", "install", "--quiet", *COMPILER], check=True)
+    return programs
+
+
 def api_code():
+    programs = compiler()
     protos = sorted(path.relative_to(ROOT).as_posix() for path in (ROOT / "proto").rglob("*.proto"))
-    plugins = {"PATH": str(Path(sys.executable).parent) + os.pathsep + os.environ["PATH"]}
+    plugins = {"PATH": str(programs) + os.pathsep + os.environ["PATH"]}
     with tempfile.TemporaryDirectory() as out:
-        protoc = [sys.executable, "-m", "grpc_tools.protoc", "-Iproto"]
+        protoc = [programs / "python", "-m", "grpc_tools.protoc", "-Iproto"]
         for kinds, files in (
             ([f"--python_out={out}", f"--mypy_out=quiet:{out}"], protos),
             (

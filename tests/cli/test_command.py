@@ -62,7 +62,20 @@ def test_bad_input_exits_with_2_and_says_why(arguments, said, call):
 def test_a_console_without_greek_letters_is_no_error():
     result = dualrefl("analyze", ADE, "--set", "frequency=5 GHz", env=os.environ | {"PYTHONIOENCODING": "cp1252"})
     assert "sub_electrically_small" in result.stdout
-    assert "diffraction" in result.stdout
+    assert " lambda across" in result.stdout
+    assert "?" not in result.stdout
+
+
+@pytest.mark.parametrize("command", [(), ("export",), ("serve",)])
+def test_help_shows_no_value_after_a_flag(command, call):
+    assert "bool" not in call(*command, "--help").stdout.lower()
+
+
+def test_an_stl_export_loads_neither_trimesh_nor_the_cad_kernel(tmp_path):
+    loaded = dualrefl(
+        "export", ADE, "--format", "stl", "-o", tmp_path, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
+    )
+    assert [name for name in ("numpy", "trimesh", "cadquery", "numba") if f" {name}\n" in loaded.stderr] == ["numpy"]
 
 
 @pytest.mark.parametrize("name", ["best.toml", "best.yaml", "best.json"])

@@ -5,7 +5,7 @@ import warnings
 
 from dualrefl.v1 import service_pb2 as dualrefl_dot_v1_dot_service__pb2
 
-GRPC_GENERATED_VERSION = '1.86.0'
+GRPC_GENERATED_VERSION = '1.76.0'
 GRPC_VERSION = grpc.__version__
 _version_not_supported = False
 
@@ -25,7 +25,7 @@ if _version_not_supported:
     )
 
 
-class ReflectorServiceStub:
+class ReflectorServiceStub(object):
     """Dual-reflector antennas. The service stores nothing, so any replica can answer any call, and any
     call may be repeated. Errors carry a google.rpc.Status with an ErrorInfo of the domain "dualrefl";
     bad input is INVALID_ARGUMENT with a BadRequest that names each field.
@@ -74,7 +74,7 @@ class ReflectorServiceStub:
                 _registered_method=True)
 
 
-class ReflectorServiceServicer:
+class ReflectorServiceServicer(object):
     """Dual-reflector antennas. The service stores nothing, so any replica can answer any call, and any
     call may be repeated. Errors carry a google.rpc.Status with an ErrorInfo of the domain "dualrefl";
     bad input is INVALID_ARGUMENT with a BadRequest that names each field.
@@ -175,7 +175,7 @@ def add_ReflectorServiceServicer_to_server(servicer, server):
 
 
  # This class is part of an EXPERIMENTAL API.
-class ReflectorService:
+class ReflectorService(object):
     """Dual-reflector antennas. The service stores nothing, so any replica can answer any call, and any
     call may be repeated. Errors carry a google.rpc.Status with an ErrorInfo of the domain "dualrefl";
     bad input is INVALID_ARGUMENT with a BadRequest that names each field.
