@@ -38,6 +38,7 @@ def _plain_flags(parameters: list[Any]) -> list[Any]:
 
 app = typer.Typer(cls=_Group, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for function in (
+    serving.ui,
     designs.init,
     designs.solve,
     designs.export,

@@ -1,14 +1,7 @@
 """The design file that `init` writes."""
 
-# Subreflector diameter, edge angle, path length and edge taper, for a 1.2 m dish with no blocked rays.
-_STARTS = {
-    "adc": (150, 30, 700, 11),
-    "ade": (150, 35, 600, 16),
-    "adg": (150, 25, 1200, 11),
-    "adh": (200, 14, 1100, 18),
-    "cassegrain": (150, 25, 750, 11),
-    "gregorian": (150, 20, 1000, 11),
-}
+from dualrefl_cad.design.tables import STARTS
+
 _STARTER = """\
 name = "my-{family}"
 units = "mm"              # of bare lengths: mm, cm, m, in or ft
@@ -46,7 +39,7 @@ lathe_axis = "x"          # of DXF files: the spindle along x, as lathe CAM take
 
 
 def starter(family: str) -> str:
-    sub, edge, path, taper = _STARTS[family]
+    sub, edge, path, taper = STARTS[family]
     classical = len(family) > 3
     return _STARTER.format(
         family=family,

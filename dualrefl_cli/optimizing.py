@@ -9,7 +9,7 @@ import typer
 import dualrefl_cad as dr
 from dualrefl_cad.errors import refuse
 from dualrefl_cad.export.publish import check_free, write_whole
-from dualrefl_cad.reports import waves
+from dualrefl_cad.reports import summaries, waves
 from dualrefl_cad.reports.design_text import design_text
 from dualrefl_cad.reports.documents import OptimumReport, optimum_report
 
@@ -64,7 +64,7 @@ def _here(design: dr.Design, scheduler: str | None, progress: Callable[[str], ob
 
 
 def _show(report: OptimumReport, unit: str) -> None:
-    totals = [(f["family"], "nothing fits" if f["total"] is None else f"{f['total']:.4f}") for f in report["families"]]
+    totals = summaries.family_rows(report)
     if proof := report["full_wave"]:
         output.table("Efficiency that each family reached; only the best ran to the end", totals)
         output.table("Least across the band, in full wave", waves.proof_rows(proof))

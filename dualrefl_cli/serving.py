@@ -1,5 +1,7 @@
 """The commands that run and check a server."""
 
+import inspect
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,6 +13,7 @@ from . import output
 from .options import Remote
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"
+_UI_PORT = 8750
 
 
 def _setting(name: str, text: str, least: float | None = None) -> Any:
@@ -41,12 +44,57 @@ def serve(
     insecure: Annotated[bool, _setting("insecure", "Allow plaintext on an address other than loopback.")] = False,
     max_export_mb: Annotated[int | None, _setting("max-export-mb", "Most disk for one export's files.", 1)] = None,
     ready_file: Annotated[Path | None, _setting("ready-file", "Keep this file fresh while ready for work.")] = None,
+    http_listen: Annotated[str | None, _setting("http-listen", "HOST:PORT for JSON over HTTP, and the page.")] = None,
+    http_hosts: Annotated[str, _setting("http-hosts", "Other names that HTTP clients know it by, with commas.")] = "",
 ) -> None:
-    """Run the gRPC service, until SIGTERM or Ctrl-C."""
+    """Run the service, until SIGTERM or Ctrl-C."""
     values = dict(locals())
     from dualrefl_service import server, settings
 
     server.serve(settings.Settings(**values))
+
+
+def ui(
+    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A design to start from.")] = None,
+    port: Annotated[int | None, typer.Option(min=0, max=65535, help=f"Default: {_UI_PORT}, or a free one.")] = None,
+    browser: Annotated[bool, typer.Option(help="Open the page in your browser.")] = True,
+) -> None:
+    """Design in a page in your browser, served on this machine only, until Ctrl-C."""
+    import threading
+    import webbrowser
+
+    from dualrefl_service import server, settings, telemetry
+    from dualrefl_service.web.page import opening
+
+    def opened(url: str) -> None:
+        print(f"The page is at {url}/ until Ctrl-C.", flush=True)
+        if browser:
+            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+
+    usual = {name: parameter.default for name, parameter in inspect.signature(serve).parameters.items()}
+    # One worker keeps the section live while the other, on every core, solves or searches.
+    own: dict[str, Any] = {
+        "listen": None,
+        "workers": 2,
+        "job_seconds": 86_400,
+        "grace_seconds": 0,
+        "opening": file and opening(file),
+    }
+    os.environ.setdefault("DUALREFL_THREADS", str(cores()))
+    telemetry.QUIET.set(True)
+    own["http_listen"] = f"127.0.0.1:{_usual_port() if port is None else port}"
+    server.serve(settings.Settings(**usual | own), opened)
+
+
+def _usual_port() -> int:
+    """The same one each time if it is free, so that links keep working."""
+    import socket
+
+    try:
+        socket.create_server(("127.0.0.1", _UI_PORT)).close()
+    except OSError:
+        return 0
+    return _UI_PORT
 
 
 def health(

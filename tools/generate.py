@@ -1,4 +1,4 @@
-"""Writes the generated files: the Python code of the API, and the design file's JSON Schema and reference.
+"""Writes the generated files: the Python code of the API, the design's JSON Schema and reference, the page's examples.
 
 With --check it changes nothing, and fails if any of them is out of date.
 """
@@ -12,6 +12,8 @@ import tempfile
 from pathlib import Path
 
 from dualrefl_cad.design.fields import subtable
+from dualrefl_cad.design.files import read_data
+from dualrefl_cad.design.form import spelt_out
 from dualrefl_cad.design.json_schema import json_schema
 from dualrefl_cad.design.schema import Design
 
@@ -67,10 +69,19 @@ def reference(table=Design, name="", seen=None):
     return "".join(lines) + "".join(reference(inner, path, seen) for inner, path in later)
 
 
+def examples():
+    """The page's own copy, since the wheel has no examples/."""
+    names = ("horn-fed", "ka-terminal", "printed-24ghz", "x-band", "x-band-best", "requirements", "alma")
+    designs = {name: spelt_out(read_data(ROOT / "examples" / f"{name}.toml")) for name in names}
+    entries = (f'"{name}": {json.dumps(design)}' for name, design in designs.items())
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
 def main():
     page = ROOT / "docs" / "design-file.md"
     files = api_code() | {
         ROOT / "docs" / "design.schema.json": json.dumps(json_schema(), indent=1) + "\n",
+        ROOT / "service" / "dualrefl_service" / "web" / "static" / "examples.json": examples(),
         page: re.sub(f"(?s){re.escape(MARK)}.*", lambda _: MARK + reference(), page.read_text("utf-8")),
     }
     stale = [path for path, text in files.items() if not path.exists() or path.read_text("utf-8") != text]

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from functools import lru_cache
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 from ..errors import refuse
@@ -32,7 +32,12 @@ def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = 
 
 def read_data(path: Path) -> dict[str, Any]:
     """The design file's content, not yet validated."""
-    text = decode(read_bytes(path, MAX_DESIGN_BYTES, "file"), "file", str(path))
+    return data_in(read_bytes(path, MAX_DESIGN_BYTES, "file"), path)
+
+
+def data_in(content: bytes, path: PurePath) -> dict[str, Any]:
+    """`path` gives the syntax, and the name for messages."""
+    text = decode(content, "file", str(path))
     try:
         data = syntax.parse(text, path.suffix)
     except ValueError as error:

@@ -27,7 +27,7 @@ def parse(text: str, suffix: str) -> Any:
         if kind in ("yaml", "yml"):
             return _yaml(text)
         text = _TOKEN.sub(_straightened, text) if re.search("[“”„‘’−–]", text) else text
-        return _toml(text) if kind == "toml" else json.loads(text, object_pairs_hook=_unique)
+        return _toml(text) if kind == "toml" else json.loads(text, object_pairs_hook=unique)
     except RecursionError:
         raise ValueError("it is nested too deeply") from None
 
@@ -46,7 +46,7 @@ def _straightened(match: re.Match[str]) -> str:
     return match[0] if inner is None else json.dumps(inner, ensure_ascii=False)
 
 
-def _unique(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
+def unique(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
     result: dict[Any, Any] = {}
     for key, value in pairs:
         if not isinstance(key, str):
@@ -103,7 +103,7 @@ def _yaml(text: str) -> Any:
             while not isinstance(inner := next(events), yaml.CollectionEndEvent):
                 value.append(node(inner, events, depth + 1))
             if isinstance(event, yaml.MappingStartEvent):
-                value = _unique(zip(value[::2], value[1::2], strict=True))
+                value = unique(zip(value[::2], value[1::2], strict=True))
                 if isinstance(value.get("<<"), dict):
                     value = value.pop("<<") | value
         if count > MAX_VALUES:

@@ -29,6 +29,15 @@ from .units import ANGLE, DECIBEL, DENSITY, DIRECTIVITY, MM_PER, PLATE_SCALE, RA
 
 FamilyName = Literal["adc", "ade", "adg", "adh", "cassegrain", "gregorian"]
 FAMILIES: tuple[FamilyName, ...] = get_args(FamilyName)
+# Subreflector diameter, edge angle, path length and edge taper, for a 1.2 m dish with no blocked rays.
+STARTS = {
+    "adc": (150, 30, 700, 11),
+    "ade": (150, 35, 600, 16),
+    "adg": (150, 25, 1200, 11),
+    "adh": (200, 14, 1100, 18),
+    "cassegrain": (150, 25, 750, 11),
+    "gregorian": (150, 20, 1000, 11),
+}
 DISPLACED, CLASSICAL = FAMILIES[:4], FAMILIES[4:]
 FORMATS = (
     *("step", "stl", "png", "html", "cut", "aperture"),

@@ -5,10 +5,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from ..build.model import Model
-from ..optics.clearance import fate
-from ..optics.rays import fan
 from ..optics.solver import faces
 from ..parts.shapes import sampled
+from ..reports.sketch import ray_paths
 from .figures import FAINT, INK, LOST, RAY, figure, render, shortened
 
 
@@ -78,15 +77,12 @@ def summary(model: Model) -> list[tuple[str, str]]:
 
 
 def _section(axes: Axes, model: Model, top: float) -> None:
-    antenna = model.antenna
-    rays = fan(antenna.optics, np.linspace(0.002, 0.998, 11))
-    lost = fate(antenna.optics, antenna.obstacles, rays) != 0
-    sky = np.column_stack([rays.main[:, 0], np.full(len(lost), top * model.mm)])
-    paths = np.stack([np.zeros_like(sky), rays.sub, rays.main, sky], axis=1) / model.mm
+    paths, lost = ray_paths(model.antenna, top * model.mm)
     for side, alpha in ((1, 0.9), (-1, 0.25)):
         colors = [LOST if gone else RAY for gone in lost]
-        if antenna.optics._focused:
-            axes.add_collection(LineCollection(list(paths * (side, 1)), colors=colors, linewidths=0.6, alpha=alpha))
+        axes.add_collection(
+            LineCollection(list(paths / model.mm * (side, 1)), colors=colors, linewidths=0.6, alpha=alpha)
+        )
         for part in model.assembly.whole.values():
             r, z = sampled(part.outline).T / model.mm
             axes.fill(side * r, z, facecolor=part.color, edgecolor=INK, linewidth=0.6, zorder=3)

@@ -14,17 +14,22 @@ from ..design.units import show_frequency
 _PAIR = re.compile(r"\[\n\s+(-?[\d.e+-]+),\n\s+(-?[\d.e+-]+),?\n\s*\]")
 
 
-def design_text(data: dict[str, Any], source: Path, target: Path) -> str:
-    """In the syntax of the target's suffix, with each file's name still pointing at that file."""
+def readable(data: dict[str, Any]) -> dict[str, Any]:
+    """With its frequencies in their usual units."""
     if isinstance(hertz := data.get("frequency"), float):
         data = data | {"frequency": show_frequency(hertz, 15)}
     if data.get("band") and isinstance(data["band"][0], float):
         data = data | {"band": [show_frequency(end, 15) for end in data["band"]]}
-    data = copy.deepcopy(data)
-    for field in FIELDS:
+    return data
+
+
+def design_text(data: dict[str, Any], source: Path | None, target: Path) -> str:
+    """In the syntax of the target's suffix. With a `source`, each file's name still points at that file."""
+    data = copy.deepcopy(readable(data))
+    for field in FIELDS if source else ():
         *tables, key = field.split(".")
         table = functools.reduce(lambda outer, name: outer.get(name, {}), tables, data)
-        if is_file_name(table.get(key)) and not Path(table[key]).is_absolute():
+        if source and is_file_name(table.get(key)) and not Path(table[key]).is_absolute():
             path = (source.parent / table[key]).absolute()
             moved = os.path.relpath(path, target.parent) if path.drive == target.absolute().drive else path
             table[key] = Path(moved).as_posix()

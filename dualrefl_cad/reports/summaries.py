@@ -4,7 +4,7 @@ import math
 
 from ..design.units import LIGHT_SPEED, MM_PER, Scale, show_frequency
 from ..optics.words import MEASURABLE, unit_of
-from .documents import AnalysisReport, SolveReport
+from .documents import AnalysisReport, OptimumReport, SolveReport
 
 Rows = list[tuple[str, ...]]
 
@@ -96,3 +96,7 @@ def tolerance_rows(report: AnalysisReport) -> Rows:
         limit = f"±{shown}" if t["limit"] else f"over {shown}"
         rows.append((t["motion"].replace("_", " "), limit, small_angle(t["squint"] or None, 3)))
     return rows
+
+
+def family_rows(report: OptimumReport) -> Rows:
+    return [(f["family"], "nothing fits" if f["total"] is None else f"{f['total']:.4f}") for f in report["families"]]

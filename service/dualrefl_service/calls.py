@@ -9,6 +9,7 @@ import traceback
 import uuid
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
+from functools import partial
 from typing import Any
 
 import grpc
@@ -20,7 +21,7 @@ from .status import ServiceError, disk_full, status_of
 from .telemetry import Telemetry, log
 
 Context = grpc.aio.ServicerContext[Any, Any]
-_ID = "x-request-id"
+REQUEST_ID = "x-request-id"
 
 
 class Calls:
@@ -31,10 +32,10 @@ class Calls:
     @asynccontextmanager
     async def serving(self, method: str, context: Context, design: str = "") -> AsyncIterator[None]:
         """An exception within becomes the call's status, and goes no further."""
-        offered = str(dict(context.invocation_metadata() or ()).get(_ID, ""))
+        offered = str(dict(context.invocation_metadata() or ()).get(REQUEST_ID, ""))
         request_id = offered if re.fullmatch(r"[\w.-]{1,64}", offered) else uuid.uuid4().hex
         start, code, facts = time.monotonic(), "OK", {"peer": context.peer(), "design": design[:250]}
-        context.set_trailing_metadata(((_ID, request_id),))
+        context.set_trailing_metadata(((REQUEST_ID, request_id),))
         self.running += 1
         try:
             yield
@@ -55,7 +56,7 @@ class Calls:
             # Set, not aborted: that would wait on a client that has stopped reading.
             context.set_code(status.code)
             context.set_details(status.details)
-            context.set_trailing_metadata((*status.trailing_metadata, (_ID, request_id)))
+            context.set_trailing_metadata((*status.trailing_metadata, (REQUEST_ID, request_id)))
         finally:
             self.running -= 1
             seconds = time.monotonic() - start
@@ -70,18 +71,25 @@ class TokenCheck(grpc.aio.ServerInterceptor):
     def __init__(self, token: str, calls: Calls) -> None:
         self._digest, self._calls = hashlib.sha256(token.encode()).digest(), calls
 
+    def check(self, authorization: str) -> None:
+        scheme, _, token = authorization.partition(" ")
+        # Digests have one length, so the comparison's time tells nothing of the token's either.
+        right = hmac.compare_digest(hashlib.sha256(token.encode()).digest(), self._digest)
+        if not (right and scheme.lower() == "bearer"):
+            raise ServiceError("UNAUTHENTICATED", "BAD_TOKEN", "the bearer token is missing or wrong")
+
     async def intercept_service(
         self,
         continuation: Callable[[grpc.HandlerCallDetails], Awaitable[Any]],
         handler_call_details: grpc.HandlerCallDetails,
     ) -> Any:
-        scheme, _, token = str(dict(handler_call_details.invocation_metadata).get("authorization", "")).partition(" ")
-        # Digests have one length, so the comparison's time tells nothing of the token's either.
-        right = hmac.compare_digest(hashlib.sha256(token.encode()).digest(), self._digest)
-        if (right and scheme.lower() == "bearer") or handler_call_details.method.startswith("/grpc.health."):
-            return await continuation(handler_call_details)
-        return grpc.stream_stream_rpc_method_handler(self._refuse)
+        try:
+            if not handler_call_details.method.startswith("/grpc.health."):
+                self.check(str(dict(handler_call_details.invocation_metadata).get("authorization", "")))
+        except ServiceError as error:
+            return grpc.stream_stream_rpc_method_handler(partial(self._refuse, error))
+        return await continuation(handler_call_details)
 
-    async def _refuse(self, _: object, context: Context) -> None:
+    async def _refuse(self, error: ServiceError, _: object, context: Context) -> None:
         async with self._calls.serving("unauthenticated", context):
-            raise ServiceError("UNAUTHENTICATED", "BAD_TOKEN", "the bearer token is missing or wrong")
+            raise error

@@ -64,7 +64,7 @@ class Worker:
 class Pool:
     def __init__(self, settings: Settings, scratch: Path, telemetry: Telemetry) -> None:
         self._settings, self._scratch, self._telemetry = settings, scratch, telemetry
-        self._idle: asyncio.Queue[Worker] = asyncio.Queue()
+        self._idle: asyncio.Queue[Worker] = asyncio.LifoQueue()  # the last one used has the horn in its cache
         self._admitted = 0
         self._slots: list[asyncio.Task[None]] = []
 

@@ -4,7 +4,9 @@ import asyncio
 import signal
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import grpc
 from dualrefl.v1 import service_pb2_grpc
@@ -22,25 +24,27 @@ from .heap import keep_freed_memory
 from .pool import Pool
 from .readiness import keep_fresh
 from .servicer import Servicer
-from .settings import Settings
+from .settings import MOST_CALLS, Settings
 from .telemetry import Telemetry, log
 from .wire import SERVICE
 
-_MOST_CALLS = 1000
+if TYPE_CHECKING:
+    from .web.listener import Listener
+
 _STATUS = health_pb2.HealthCheckResponse
 
 
-def serve(settings: Settings) -> None:
-    """Returns after SIGTERM or Ctrl-C."""
+def serve(settings: Settings, opened: Callable[[str], object] = lambda _: None) -> None:
+    """Returns after SIGTERM or Ctrl-C. `opened` is given the page's address, if there is one."""
     keep_freed_memory()
     with tempfile.TemporaryDirectory(prefix="dualrefl-", ignore_cleanup_errors=True) as scratch:
-        asyncio.run(_serve(settings, Path(scratch)))
+        asyncio.run(_serve(settings, Path(scratch), opened))
 
 
-async def _serve(settings: Settings, scratch: Path) -> None:
+async def _serve(settings: Settings, scratch: Path, opened: Callable[[str], object]) -> None:
     signals, telemetry = _signals(), Telemetry()
     pool, calls, checker = Pool(settings, scratch, telemetry), Calls(telemetry), health.aio.HealthServicer()
-    token = read_token(settings.token_file, "--token-file")
+    token = TokenCheck(text, calls) if (text := read_token(settings.token_file, "--token-file")) else None
     patience = int(1000 * min(settings.stall_seconds + 20, 2_000_000))
     options = {
         "grpc.so_reuseport": 0,  # or a second server would quietly share the port
@@ -52,9 +56,9 @@ async def _serve(settings: Settings, scratch: Path) -> None:
         "grpc.http2.min_ping_interval_without_data_ms": 10_000,
     }
     server = grpc.aio.server(
-        interceptors=[TokenCheck(token, calls)] if token else [],
+        interceptors=[token] if token else [],
         options=list(options.items()),
-        maximum_concurrent_rpcs=_MOST_CALLS,
+        maximum_concurrent_rpcs=MOST_CALLS,
     )
     servicer = Servicer(settings, pool, calls, telemetry, scratch)
     service_pb2_grpc.add_ReflectorServiceServicer_to_server(servicer, server)  # type: ignore[arg-type]
@@ -66,9 +70,13 @@ async def _serve(settings: Settings, scratch: Path) -> None:
             await checker.set(name, status)
 
     address, metrics = _bind(server, settings), _metrics(settings, telemetry)
+    http = _http(settings, servicer, pool, calls, token)
     await report(_STATUS.NOT_SERVING)
     await server.start()
-    log("listening", address=str(address), metrics=metrics, version=__version__, workers=settings.workers)
+    where = {"address": str(address), "metrics": metrics, "http": http and http.url}
+    log("listening", **where, version=__version__, workers=settings.workers)
+    if http:
+        opened(http.url)
     warming, stop = asyncio.create_task(pool.start()), asyncio.create_task(signals.get())
     try:
         await asyncio.wait([warming, stop], return_when=asyncio.FIRST_COMPLETED)
@@ -80,7 +88,9 @@ async def _serve(settings: Settings, scratch: Path) -> None:
             await stop
             if beat:
                 beat.cancel()
-        end, closed = time.monotonic() + settings.grace_seconds, close_port(address.port)
+        end, closed = time.monotonic() + settings.grace_seconds, address is not None and close_port(address.port)
+        if http:
+            http.close_port()
         await report(_STATUS.NOT_SERVING)
         log("stopping", running=calls.running)
         await asyncio.sleep(min(LINGER_SECONDS, settings.grace_seconds) * closed)
@@ -91,6 +101,8 @@ async def _serve(settings: Settings, scratch: Path) -> None:
     finally:
         warming.cancel()
         await server.stop(0)
+        if http:
+            await http.stop(0 if calls.running else 5)
         await pool.stop()
     log("stopped")
 
@@ -112,12 +124,14 @@ def _signals() -> asyncio.Queue[int]:
 def _allowed(text: str, flag: str, settings: Settings, encrypted: bool) -> Address:
     address = parse_address(text, flag)
     if not (address.loopback or encrypted or settings.insecure):
-        tls = "give --tls-cert and --tls-key, or " if flag == "--listen" else ""
+        tls = "give --tls-cert and --tls-key, or " if flag != "--metrics-listen" else ""
         raise refuse(flag, f"{address} would serve plaintext beyond this machine; {tls}add --insecure")
     return address
 
 
-def _bind(server: grpc.aio.Server, settings: Settings) -> Address:
+def _bind(server: grpc.aio.Server, settings: Settings) -> Address | None:
+    if settings.listen is None:
+        return None
     certificate, key = read_pem(settings.tls_cert, "--tls-cert"), read_pem(settings.tls_key, "--tls-key")
     authority = read_pem(settings.tls_client_ca, "--tls-client-ca")
     if (certificate or key or authority) and not (certificate and key):
@@ -133,6 +147,21 @@ def _bind(server: grpc.aio.Server, settings: Settings) -> Address:
         raise DualreflError(
             f"cannot listen on {address}: the port is in use, or the host is not this machine{tls}"
         ) from None
+
+
+def _http(
+    settings: Settings, servicer: Servicer, pool: Pool, calls: Calls, token: TokenCheck | None
+) -> "Listener | None":
+    if settings.http_listen is None:
+        return None
+    from .web.app import App
+    from .web.listener import Listener
+    from .web.page import Page
+
+    address = _allowed(settings.http_listen, "--http-listen", settings, bool(settings.tls_key))
+    hosts = f"{address.host} {settings.http_hosts}".lower().replace(",", " ").split()
+    app = App(servicer, Page(servicer, settings, pool, calls), calls, token, hosts, settings.max_request_mb << 20)
+    return Listener(app, address, settings)
 
 
 def _metrics(settings: Settings, telemetry: Telemetry) -> str | None:

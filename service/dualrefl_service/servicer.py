@@ -26,8 +26,6 @@ from .streams import Reply, chunks_of, files_in, send
 from .telemetry import Telemetry
 from .wire import design_values, to_message, to_values
 
-_WARM_MB = 800  # what a worker holds besides the field solver's matrix
-
 
 class Servicer:
     """A unary call that fails returns an empty message, which is never sent."""
@@ -39,7 +37,7 @@ class Servicer:
 
     async def Solve(self, request: pb.SolveRequest, context: Context) -> pb.SolveResponse:
         async with self._calls.serving("Solve", context, request.design.name):
-            design = self._design(request)
+            design = design_of(request)
             horn = design.feed.horn
             if design.shaping or (horn and horn.profile and horn.phase_center_depth is None):  # these may take seconds
                 return to_message(await self._pool.run(jobs.solve, design), pb.SolveResponse)
@@ -49,42 +47,41 @@ class Servicer:
 
     async def Analyze(self, request: pb.AnalyzeRequest, context: Context) -> pb.AnalyzeResponse:
         async with self._calls.serving("Analyze", context, request.design.name):
-            return to_message(await self._pool.run(jobs.analyze, self._design(request)), pb.AnalyzeResponse)
+            return to_message(await self._pool.run(jobs.analyze, design_of(request)), pb.AnalyzeResponse)
         return pb.AnalyzeResponse()
 
     async def Optimize(self, request: pb.OptimizeRequest, context: Context) -> pb.OptimizeResponse:
         async with self._calls.serving("Optimize", context, request.design.name):
-            report = await self._pool.run(jobs.optimize, self._design(request), self._settings.job_seconds)
+            report = await self._pool.run(jobs.optimize, design_of(request), self._settings.job_seconds)
             return to_message(report, pb.OptimizeResponse)
         return pb.OptimizeResponse()
 
     async def OptimizeStream(self, request: pb.OptimizeRequest, context: Context) -> None:
-        async with self._calls.serving("OptimizeStream", context, request.design.name), self._stream():
-            arguments = self._design(request), self._settings.job_seconds
-            report = await self._with_progress(context, pb.OptimizeStreamResponse, jobs.optimize, *arguments)
+        async with self._calls.serving("OptimizeStream", context, request.design.name), self.stream():
+            arguments = design_of(request), self._settings.job_seconds
+            report = await self.with_progress(context, pb.OptimizeStreamResponse, jobs.optimize, *arguments)
             await self._send(context, pb.OptimizeStreamResponse(result=to_message(report, pb.OptimizeResponse)))
 
     async def Export(self, request: pb.ExportRequest, context: Context) -> None:
-        async with self._calls.serving("Export", context, request.design.name), self._stream():
-            design = self._design(request)
+        async with self._calls.serving("Export", context, request.design.name), self.stream():
+            design = design_of(request)
             with self._folder() as folder:
                 # The job runs by itself and writes to disk, so a slow client holds no worker.
                 arguments = design, folder, request.strict, self._settings.max_triangles
-                await self._with_progress(context, pb.ExportResponse, jobs.export, *arguments, folder=folder)
+                await self.with_progress(context, pb.ExportResponse, jobs.export, *arguments, folder=folder)
                 await self._send_files(context, folder, pb.ExportResponse)
 
     async def Simulate(self, request: pb.SimulateRequest, context: Context) -> None:
-        async with self._calls.serving("Simulate", context, request.design.name), self._stream():
-            memory = max(self._settings.worker_memory_mb - _WARM_MB, 100) * 2.0**20
-            arguments = self._design(request), request.feed_only, request.files, memory
-            report, files = await self._with_progress(context, pb.SimulateResponse, jobs.simulate, *arguments)
+        async with self._calls.serving("Simulate", context, request.design.name), self.stream():
+            arguments = design_of(request), request.feed_only, request.files, self._settings.solver_bytes
+            report, files = await self.with_progress(context, pb.SimulateResponse, jobs.simulate, *arguments)
             await send(
                 context, (pb.SimulateResponse(chunk=chunk) for chunk in chunks_of(files)), self._settings.stall_seconds
             )
             result = await asyncio.to_thread(to_message, report, results_pb2.Simulation)
             await self._send(context, pb.SimulateResponse(result=result))
 
-    async def _with_progress(
+    async def with_progress(
         self,
         context: Context,
         kind: Callable[..., object],
@@ -104,7 +101,7 @@ class Servicer:
         return task.result()
 
     async def Sweep(self, request: pb.SweepRequest, context: Context) -> None:
-        async with self._calls.serving("Sweep", context, request.design.name), self._stream():
+        async with self._calls.serving("Sweep", context, request.design.name), self.stream():
             (task, points), number = await asyncio.to_thread(_sweep_of, request), request.skip
             for batch in points.batches(request.skip, task.batch_size):
                 with self._folder() as folder:
@@ -126,16 +123,8 @@ class Servicer:
                     raise
                 await asyncio.sleep(error.retry_after)
 
-    def _design(self, request: Any) -> dr.Design:
-        """With its files as bytes, even if none, so that no path in it is ever opened."""
-        files = dict(getattr(request, "attachments", {}))
-        design = build(design_values(request.design), {}, files)
-        if getattr(request, "feed_pattern", b""):
-            files[design.feed.file or ""] = request.feed_pattern
-        return design
-
     @asynccontextmanager
-    async def _stream(self) -> AsyncIterator[None]:
+    async def stream(self) -> AsyncIterator[None]:
         """Each stream may hold files on disk, so their number is bounded."""
         if self._streams >= self._settings.max_streams:
             message = f"{self._streams} exports and sweeps are under way; try again soon"
@@ -160,6 +149,15 @@ class Servicer:
     async def _send_files(self, context: Context, folder: Path, kind: type[Reply]) -> None:
         with closing(files_in(folder, kind, self._telemetry.sent.inc)) as replies:
             await send(context, replies, self._settings.stall_seconds)
+
+
+def design_of(request: Any) -> dr.Design:
+    """With its files as bytes, even if none, so that no path in it is ever opened."""
+    files = dict(getattr(request, "attachments", {}))
+    design = build(design_values(request.design), {}, files)
+    if getattr(request, "feed_pattern", b""):
+        files[design.feed.file or ""] = request.feed_pattern
+    return design
 
 
 def _sweep_of(request: pb.SweepRequest) -> tuple[Task, Points]:

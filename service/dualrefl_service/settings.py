@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+MOST_CALLS = 1000
+_WARM_MB = 800  # what a worker holds besides the field solver's matrix
+
 
 @dataclass(frozen=True)
 class Settings:
     """The command's options of the same names say what each means."""
 
-    listen: str
+    listen: str | None
     workers: int
     queue: int
     job_seconds: float
@@ -27,3 +30,11 @@ class Settings:
     insecure: bool
     max_export_mb: int | None
     ready_file: Path | None
+    http_listen: str | None
+    http_hosts: str
+    opening: object = None
+    """The design that the page starts with, and its files."""
+
+    @property
+    def solver_bytes(self) -> float:
+        return max(self.worker_memory_mb - _WARM_MB, 100) * 2.0**20

@@ -3,13 +3,19 @@
 import contextlib
 import json
 import sys
+from contextvars import ContextVar
 from datetime import UTC, datetime
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
 
+QUIET = ContextVar("quiet", default=False)
+"""Only faults of our own are logged."""
+
 
 def log(event: str, **fields: object) -> None:
     """One line of JSON, in ASCII, on standard error."""
+    if QUIET.get() and "traceback" not in fields:
+        return
     time = datetime.now(UTC).isoformat(timespec="milliseconds")
     with contextlib.suppress(OSError):  # a closed log must not fail calls
         print(json.dumps({"time": time, "event": event, **fields}), file=sys.stderr, flush=True)

@@ -1,0 +1,43 @@
+"""Every key of a design as a form shows it, worked out from the schema."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import refuse
+from .fields import Table, is_length, respell, subtable
+from .schema import Design
+
+
+def form(table: type[Table] = Design) -> list[dict[str, Any]]:
+    schema, entries = table.model_json_schema(), []
+    for key, field in table.model_fields.items():
+        entry: dict[str, Any] = {"key": key, "help": field.description, "length": False}
+        options = schema["properties"][key].get("anyOf", [schema["properties"][key]])
+        kinds = [option.get("type") for option in options]
+        if key != "sweep" and (inner := subtable(table, key)):
+            entry |= {"kind": "table", "fields": form(inner), "optional": field.default is None}
+        elif "boolean" in kinds:
+            entry["kind"] = "flag"
+        else:
+            entry["kind"] = "list" if "array" in kinds and "string" not in kinds else "text"
+            entry["choices"] = [choice for option in options for choice in option.get("enum", ())]
+            entry["length"] = is_length(table, key)
+        entries.append(
+            entry | {"default": schema["properties"][key].get("default") if entry["kind"] != "table" else None}
+        )
+    return entries
+
+
+def spelt_out(data: Mapping[str, Any], table: type[Table] = Design) -> dict[str, Any]:
+    """With its keys as the schema spells them and each shorthand as its table. Values stay as they were typed."""
+    try:
+        result = respell(table, data)
+    except ValueError as error:
+        raise refuse("design", str(error)) from None
+    for key, value in result.items():
+        inner = key in table.model_fields and key != "sweep" and subtable(table, key)
+        if inner and (isinstance(value, Mapping) or inner.shorthand):
+            result[key] = spelt_out(value if isinstance(value, Mapping) else {str(inner.shorthand): value}, inner)
+        elif not isinstance(value, str | int | float | list | tuple | Mapping):
+            result[key] = str(value)  # TOML has dates
+    return result

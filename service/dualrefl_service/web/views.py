@@ -1,0 +1,118 @@
+"""The page's jobs, which run in a worker."""
+
+import base64
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import dualrefl_cad as dr
+from dualrefl_cad.analysis.analyze import analysis_of
+from dualrefl_cad.design.files import changed
+from dualrefl_cad.design.form import spelt_out
+from dualrefl_cad.design.tables import STARTS
+from dualrefl_cad.parts.assembly import assemble
+from dualrefl_cad.reports import documents, summaries, waves
+from dualrefl_cad.reports.design_text import readable
+from dualrefl_cad.reports.sketch import section
+
+from ..jobs import Progress, optimize
+
+_MOST_TRIANGLES = 2_000_000
+
+
+def families(_: Progress) -> object:
+    return _families()
+
+
+@cache
+def _families() -> object:
+    found = []
+    for family, (sub, edge, path, _) in STARTS.items():
+        optics = {"main_diameter": 1200, "sub_diameter": sub, "edge_angle": edge, "path_length": path}
+        picture = section(assemble(dr.Design(optics={"family": family, **optics})), 4)
+        found.append({"name": family, "optics": optics, "section": picture})
+    return found
+
+
+def sketch(_: Progress, design: dr.Design) -> object:
+    """None for requirements, which are no antenna until they have been optimised."""
+    try:
+        assembly = assemble(design)
+    except dr.DesignError:
+        if design.optimize and not (design.optics.sub_diameter or design.sub.profile):
+            return None
+        raise
+    report = documents.analysis_report(analysis_of(assembly.antenna), design.units)
+    warnings = documents.solve_report(assembly.antenna.optics, design.units, assembly.warnings)["warnings"]
+    return {
+        "section": section(assembly),
+        "family": report["optics"]["family"],
+        "main_diameter": report["optics"]["main_diameter"],
+        "headlines": {
+            "Gain, by rays": summaries.figure(report["gain_dbi"], ".2f", " dBi"),
+            "Efficiency": f"{100 * report['efficiency']['total']:.1f} %",
+            "Beamwidth": summaries.small_angle(report["beamwidth_deg"], 3),
+            "First sidelobe": summaries.figure(report["first_sidelobe_db"], ".1f", " dB"),
+        },
+        "caveat": f"{report['caveat']} {summaries.defaults_text(report)}",
+        "tables": {
+            "Efficiency": summaries.budget_rows(report),
+            "Feed": summaries.feed_rows(report),
+            "Optics": summaries.optics_rows(report),
+        },
+        "warnings": list({warning["message"]: warning for warning in (*warnings, *report["warnings"])}.values()),
+    }
+
+
+def model(_: Progress, design: dr.Design) -> object:
+    """Each part's mesh, as little-endian float32 and uint32."""
+    from dualrefl_cad.build.model import Model
+
+    built = Model(assemble(changed(design, {"export.tolerance": None, "export.max_edge": None})), _MOST_TRIANGLES)
+    built.fineness = replace(built.fineness, tolerance=built.antenna.optics.main_diameter / 15_000)
+    built.plan_meshes()
+    return [
+        {
+            "color": part.color,
+            "turns": part.placements,
+            "vertices": _text(built.mesh(part).vertices.astype("<f4").tobytes()),
+            "faces": _text(built.mesh(part).faces.astype("<u4").tobytes()),
+        }
+        for part in built.parts
+        if part.placements
+    ]
+
+
+def simulation(progress: Progress, design: dr.Design, memory: float) -> object:
+    from dualrefl_cad.drawing.wave_plots import band_plot, field_plot, sphere_plot
+    from dualrefl_cad.simulation.simulate import simulation_of
+
+    found = simulation_of(design, False, progress, memory=memory)
+    report = waves.simulation_report(found, design.units)
+    progress("drawing")
+    plots = {"Gain and match over the band": band_plot(found, "png")} if len(found.results) > 1 else {}
+    plots |= {"Pattern": sphere_plot(found, "png"), "Field": field_plot(found, design.units, "png")}
+    return {
+        "tables": {"Across the band": waves.result_rows(report)},
+        "plots": {name: _text(picture) for name, picture in plots.items()},
+        "caveat": waves.assumptions_text(report),
+        "warnings": report["warnings"],
+    }
+
+
+def optimum(progress: Progress, design: dr.Design, seconds: float) -> object:
+    report = optimize(progress, design, seconds)
+    proof, held = report["full_wave"], f"Held by: {'; '.join(report['held_by']) or 'no bound'}."
+    tables: dict[str, Any] = {"Efficiency of each family": summaries.family_rows(report)}
+    if proof:
+        tables = {"Least across the band, in full wave": waves.proof_rows(proof)} | tables
+    return {
+        "design": spelt_out(readable(report["design"])),
+        "tables": tables,
+        "caveat": f"{waves.proof_text(proof, design.units) if proof else report['analysis']['caveat']} {held}",
+        "warnings": (proof or report["analysis"])["warnings"],
+    }
+
+
+def _text(data: bytes) -> str:
+    return base64.b64encode(data).decode()
