@@ -12,7 +12,7 @@ from ..feeds.choice import edge_taper
 from ..feeds.source import CROSS, JONES, Source
 from ..optics.solver import Optics
 from ..parts.antenna import Antenna, traced
-from .aperture import aperture
+from .aperture import aperture, rays_cross
 from .assumptions import at_defaults
 from .budget import Efficiency, cautions, efficiency, gain_dbi
 from .farfield import Cut, beam_figures, cuts, main_beam_efficiency
@@ -90,7 +90,7 @@ def analysis_of(antenna: Antenna) -> Analysis:
     optics, wave = antenna.optics, wavelength_of(antenna.design)
     rings, source = aperture(antenna), antenna.source
     budget, found = efficiency(antenna, rings, source), tuple[Cut, ...]()
-    if wave:
+    if wave and not rays_cross(antenna):
         basis = np.column_stack([JONES[source.polarization], JONES[CROSS[source.polarization]]]).conj()
         weights = rings.area * rings.open * math.sqrt(budget.surface)
         sources = rings.tubes.field(source) @ basis * weights[:, None, None]

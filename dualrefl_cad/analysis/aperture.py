@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -84,3 +85,12 @@ def open_share(antenna: Antenna, rays: Rays) -> Array:
         widths = [leg_shadow(rays, piece, math.pi / struts.count) for piece in pieces]
         share *= 1 - struts.count * np.max(widths, axis=0) / math.pi
     return np.asarray(share)
+
+
+@lru_cache(maxsize=2)
+def rays_cross(antenna: Antenna) -> bool:
+    """Whether tubes of rays overlap in the aperture. Their fields then add to more power than the feed gave."""
+    if antenna.optics._focused:
+        return False
+    radii = trace(antenna.optics, np.radians(np.linspace(1e-3, 1 - 1e-3, 257) * antenna.optics.edge_angle)).main[:, 0]
+    return bool(abs(np.diff(radii**2)).sum() > 1.02 * np.ptp(radii**2))

@@ -10,7 +10,7 @@ from ..feeds.source import JONES, Source
 from ..geometry.vectors import norm
 from ..optics.solver import faces
 from ..parts.antenna import Antenna, with_feed_of
-from .aperture import Aperture, aperture
+from .aperture import Aperture, aperture, rays_cross
 
 SMALL_SUB = 10.0
 """In wavelengths: under this, diffraction at the subreflector matters."""
@@ -39,9 +39,10 @@ def efficiency(antenna: Antenna, aperture: Aperture, source: Source) -> Efficien
     co_power = float(aperture.area @ (abs(co) ** 2).sum(axis=1))
     rings = aperture.area * co[:, 0]
     in_phase, summed, passed = float(abs(rings).sum()), abs(rings.sum()), abs(rings @ aperture.open)
+    disc = math.pi * antenna.optics.main_diameter**2 / 4
     factors = (
         min(power, 1.0),
-        in_phase**2 / (co_power * math.pi * antenna.optics.main_diameter**2 / 4),
+        in_phase**2 / (co_power * (max(disc, aperture.area.sum()) if rays_cross(antenna) else disc)),
         min(float(summed / in_phase) ** 2, 1.0),
         min(co_power / power, 1.0),
         float(passed / summed) ** 2,
@@ -59,7 +60,9 @@ def ruze(design: Design, wave: float | None) -> float:
 
 def gain_dbi(antenna: Antenna, total: float) -> float | None:
     wave = wavelength_of(antenna.design)
-    return 10 * math.log10(total * (math.pi * antenna.optics.main_diameter / wave) ** 2) if wave and total else None
+    if not (wave and total) or rays_cross(antenna):
+        return None
+    return 10 * math.log10(total * (math.pi * antenna.optics.main_diameter / wave) ** 2)
 
 
 def implied_diameter(source: Source, wave: float) -> float:
@@ -81,7 +84,12 @@ def cautions(antenna: Antenna, source: Source) -> tuple[DesignWarning, ...]:
     found = [*antenna.optics.warnings, *source.warnings]
     found += horn_cautions(antenna.design, antenna.optics.edge_angle, antenna.horn, source)
     wave, feed, show = wavelength_of(antenna.design), antenna.design.feed, antenna.scale.show
-    if not antenna.optics._focused:
+    if rays_cross(antenna):
+        message = (
+            "rays cross off these faces, so give no gain or pattern, and efficiencies that mean little; use simulate"
+        )
+        found.append(DesignWarning("rays_cross", message, note=True))
+    elif not antenna.optics._focused:
         why = (
             "its figures are only a rough guide; use simulate" if wave else "without a frequency the phase is left out"
         )

@@ -6,5 +6,7 @@ from ..reports.cuts import cut_text
 
 
 def write(model: Model, folder: Folder) -> None:
+    if not model.analysis.cuts:  # the note rays_cross says why
+        return
     text = cut_text(model.analysis.cuts, model.analysis.feed.polarization, f"geometrical optics, {PROGRAM}")
     folder.write("farfield.cut", "assembly", text)

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from ..analysis.aperture import rays_cross
 from ..build.folder import Folder
 from ..build.model import PROGRAM, Model
 from ..drawing import plots
@@ -42,15 +43,19 @@ def page_of(model: Model) -> str:
         _table(beam_rows(report)),
         f'<p class="note">{CAVEAT} {escape(defaults_text(report))}</p>',
     )
+    by_rays = not rays_cross(model.antenna)
     sections = [
         *waves[:1],
-        _pair(figures, _section("Efficiency budget", _table(budget_rows(report)))),
+        *[_pair(figures, _section("Efficiency budget", _table(budget_rows(report))))] * by_rays,
         _section("Warnings", f"<ul>{flaws}</ul>" if flaws else "<p>None.</p>"),
         *waves[1:],
         _section("Layout", _image(layout(model, "svg"), "Section of the antenna with its rays")),
         _pair(_section("Dimensions", _table(optics_rows(report))), _section("Feed", _table(feed_rows(report)))),
-        _section("Aperture field", _image(plots.aperture_plot(model), "Amplitude and phase against radius")),
     ]
+    if by_rays:
+        sections.append(
+            _section("Aperture field", _image(plots.aperture_plot(model), "Amplitude and phase against radius"))
+        )
     if report["cuts"]:
         sections.append(_section("Far-field patterns by rays", _image(plots.pattern_plot(model), "Gain against angle")))
     if report["tolerances"]:

@@ -103,7 +103,9 @@ def solve_report(optics: Optics, unit: str, warnings: Iterable[DesignWarning] | 
     return {"units": unit, "optics": optics_values(optics, unit), "warnings": entries}
 
 
-def analysis_report(analysis: "Analysis", unit: str) -> AnalysisReport:
+def analysis_report(analysis: "Analysis", unit: str, brief: bool = False) -> AnalysisReport:
+    """A `brief` one leaves out the tolerances and cuts, which take most of its time."""
+
     def scaled(value: float | None, motion: str = "") -> float | None:
         return value if value is None or motion == "sub_tilt" else value / MM_PER[unit]
 
@@ -129,9 +131,9 @@ def analysis_report(analysis: "Analysis", unit: str) -> AnalysisReport:
                 "losses_db": list(t.losses_db),
                 "squints": list(t.squints),
             }
-            for t in analysis.tolerances
+            for t in (() if brief else analysis.tolerances)
         ],
-        "cuts": cut_entries(analysis.cuts),
+        "cuts": cut_entries(() if brief else analysis.cuts),
     }
 
 

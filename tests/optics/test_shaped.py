@@ -10,7 +10,7 @@ from dualrefl_cad.analysis.aperture import tubes
 from dualrefl_cad.design.files import changed
 from dualrefl_cad.optics.solver import faces
 from dualrefl_cad.parts.antenna import traced
-from tests.support import KA, ONE_EACH, Theory, codes, design, refusal
+from tests.support import EXAMPLES, KA, ONE_EACH, Theory, codes, design, refusal
 
 THEORY = Theory(*KA)
 R = np.linspace(75, 600, 106)
@@ -97,3 +97,10 @@ def test_a_conic_pairs_own_field_gives_that_pair_back():
     main, sub = faces(dr.solve(design(frequency=3e10, shaping={"aperture": table.tolist()})))
     assert abs(THEORY.off_main(*main.polyline(99).T)).max() < 0.01
     assert abs(THEORY.off_sub(*sub.polyline(99).T)).max() < 0.01
+
+
+def test_rays_that_cross_give_no_gain_and_no_efficiency_over_one():
+    found = dr.analyze(dr.load(EXAMPLES / "x-band-best.toml"))
+    assert (found.gain_dbi, found.cuts) == (None, ())
+    assert max(vars(found.efficiency).values()) <= 1
+    assert "rays_cross" in codes(found)
