@@ -1,6 +1,7 @@
 """Matplotlib figures that come out the same every time, whatever the user's settings."""
 
 import io
+import re
 import threading
 import warnings
 from collections.abc import Iterator
@@ -23,6 +24,8 @@ _STYLE = {
     "grid.color": "#e4e7eb",
     "legend.frameon": False,
 }
+if mpl.__version_info__ < (3, 11):  # whose usual fonts leave − and √ out of the text that can be searched or copied
+    _STYLE["pdf.fonttype"] = 42
 _METADATA = {
     "png": {"Software": None},
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
@@ -42,7 +45,14 @@ def figure(width: float, height: float) -> Iterator[Figure]:
 def render(drawing: Figure, kind: str) -> bytes:
     stream = io.BytesIO()
     drawing.savefig(stream, format=kind, dpi=130, metadata=_METADATA[kind])
-    return stream.getvalue()
+    return _renumbered(stream.getvalue()) if kind == "svg" else stream.getvalue()
+
+
+def _renumbered(svg: bytes) -> bytes:
+    """Matplotlib 3.9 names some clipping paths by their addresses in memory."""
+    for number, name in enumerate(re.findall(rb'<clipPath id="(\w+)"', svg)):
+        svg = svg.replace(name, b"clip%d" % number)
+    return svg
 
 
 def shortened(text: str, length: int) -> str:
