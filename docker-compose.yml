@@ -1,5 +1,5 @@
-# Two replicas behind nginx on 127.0.0.1:50051:  docker compose up
-# With a Dask cluster for sweeps:                docker compose --profile cluster up
+# Two replicas behind nginx on 127.0.0.1, with gRPC on 50051 and the page on 8080:  docker compose up
+# With a Dask cluster for sweeps:  docker compose --profile cluster up
 x-locked: &locked
   read_only: true
   cap_drop: [ALL]
@@ -22,6 +22,7 @@ x-replica: &replica
     DUALREFL_WORKER_MEMORY_MB: "2800"
     DUALREFL_MAX_EXPORT_MB: "900"  # both workers' exports fit the tmpfs
     DUALREFL_MAX_TRIANGLES: "18000000"  # as binary STL, that fits one export
+    DUALREFL_HTTP_LISTEN: 0.0.0.0:8080
     DUALREFL_METRICS_LISTEN: 0.0.0.0:9090
 
 x-dask: &dask
@@ -49,7 +50,7 @@ services:
     tmpfs: ["/tmp:size=256m,mode=1777"]
     mem_limit: 512m
     volumes: ["./service/nginx.conf:/etc/nginx/nginx.conf:ro"]
-    ports: ["127.0.0.1:50051:50051"]
+    ports: ["127.0.0.1:50051:50051", "127.0.0.1:8080:8080"]
     networks: [edge, backend]
     depends_on:
       replica-1: { condition: service_healthy }

@@ -17,6 +17,7 @@ from tests.solids import opened_in_gmsh
 from tests.support import EXAMPLES, KA, ROOT, Theory, design, dualrefl, run
 
 from .measures import at_least, at_most, in_turns, peak_memory, seconds
+from .page import page
 from .serving import service
 from .shaping import shaping
 from .waves import full_wave
@@ -143,7 +144,7 @@ def hand_off(folder):
         yield f"{name} sheets with edges up to 6 mm", figures, f"{taken:.3g} s", "", None
 
 
-MEASURES = (against_the_baseline, scaling, start_up, service, analysis, hand_off, full_wave, shaping)
+MEASURES = (against_the_baseline, scaling, start_up, service, analysis, hand_off, full_wave, shaping, page)
 
 
 def main():

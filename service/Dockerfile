@@ -13,6 +13,6 @@ RUN useradd --system --uid 10001 --no-create-home dualrefl
 USER 10001
 # Only /tmp has to be writable. The server refuses to start here without TLS or DUALREFL_INSECURE.
 ENV HOME=/tmp MPLCONFIGDIR=/tmp/matplotlib DUALREFL_LISTEN=0.0.0.0:50051 DUALREFL_READY_FILE=/tmp/dualrefl-ready
-EXPOSE 50051
+EXPOSE 50051 8080
 HEALTHCHECK --interval=15s --timeout=10s --start-period=90s CMD ["dualrefl", "health"]
 CMD ["dualrefl", "serve"]

@@ -22,6 +22,8 @@ from dualrefl_service.wire import to_message
 
 from .support import COMMAND, ROOT, program
 
+RPC = "/dualrefl.v1.ReflectorService/"
+
 
 def until(condition, seconds=60):
     """The condition's first true value. The limit is only there to end a test that hangs."""
@@ -69,7 +71,7 @@ class Server:
         except BaseException:
             self.__exit__()
             raise
-        self.address, self._metrics = started["address"], started["metrics"]
+        self.address, self._metrics, self.http = started["address"], started["metrics"], started["http"]
         self.channel = grpc.insecure_channel(self.address, [("grpc.enable_http_proxy", 0)])
         self.stub = service_pb2_grpc.ReflectorServiceStub(self.channel)
         return self
@@ -109,11 +111,13 @@ class Server:
 
 
 @contextlib.contextmanager
-def proxy(folder, replicas):
+def proxy(folder, replicas, http_port=None):
     """Debian's nginx with the project's configuration; only the addresses and /tmp are changed."""
     port, text = free_port(), (ROOT / "service" / "nginx.conf").read_text()
     for number, replica in enumerate(replicas, 1):
         text = text.replace(f"replica-{number}:50051", replica.address)
+        text = text.replace(f"replica-{number}:8080", replica.http[7:] if replica.http else replica.address)
+    text = text.replace("listen 8080", f"listen 127.0.0.1:{http_port or free_port()}")
     text = text.replace("listen 50051", f"listen 127.0.0.1:{port}").replace("/tmp/", f"{folder}/")
     (folder / "nginx.conf").write_text(text)
     with subprocess.Popen(
@@ -146,3 +150,15 @@ def certificate(folder, name, issuer=None):
         key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
     )
     return key, subject
+
+
+def post(url, body, context=None, **headers):
+    """The status, headers and content of the reply. With no body it is a GET."""
+    data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
+    headers = {"Content-Type": "application/json"} | {key.replace("_", "-"): value for key, value in headers.items()}
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=context))
+    try:
+        with direct.open(urllib.request.Request(url, data, headers), timeout=120) as reply:
+            return reply.status, reply.headers, reply.read()
+    except urllib.error.HTTPError as reply:
+        return reply.status, reply.headers, reply.read()

@@ -16,13 +16,15 @@ from .support import EXAMPLES, ROOT, contents, dualrefl, run
 DOCKERFILE = (ROOT / "service" / "Dockerfile").read_text()
 
 
-def test_the_compose_file_fits_its_schema_and_publishes_one_port():
+def test_the_compose_file_fits_its_schema_and_publishes_only_the_proxy_on_loopback():
     run(
         sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec", ROOT / "docker-compose.yml"
     )
     compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
     services = compose["services"]
-    assert {name: s["ports"] for name, s in services.items() if "ports" in s} == {"proxy": ["127.0.0.1:50051:50051"]}
+    assert {name: s["ports"] for name, s in services.items() if "ports" in s} == {
+        "proxy": ["127.0.0.1:50051:50051", "127.0.0.1:8080:8080"]
+    }
     assert all(service["read_only"] and service["mem_limit"] for service in services.values())
     assert all(compose["networks"][n]["internal"] for s in services.values() if "profiles" in s for n in s["networks"])
     assert set(re.findall(r"server (\S+):50051", (ROOT / "service" / "nginx.conf").read_text())) == set(
@@ -52,6 +54,8 @@ def test_the_images_commands_and_an_install_from_git_run_the_main_job(tmp_path):
         run("sh", "-c", line.replace("/wheels", str(wheels)), cwd=source, env=environment)
     with zipfile.ZipFile(next(wheels.glob("*.whl"))) as wheel:
         tops = {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name}
+        page = {name.rpartition("/")[2] for name in wheel.namelist() if "/web/static/" in name}
+    assert page == {path.name for path in (ROOT / "service" / "dualrefl_service" / "web" / "static").iterdir()}
     assert tops == {"dualrefl", "dualrefl_cad", "dualrefl_cli", "dualrefl_service"}
 
     health, start = (json.loads(command) for command in re.findall(r"CMD (\[.*\])", DOCKERFILE))

@@ -14,7 +14,9 @@ import yaml
 from dualrefl.v1 import service_pb2 as pb
 from dualrefl.v1 import service_pb2_grpc
 
-from ..servers import Server, certificate, free_port, outcome, proxy, request_for, until
+from dualrefl_cad.design.schema import as_data
+
+from ..servers import RPC, Server, certificate, free_port, outcome, post, proxy, request_for, until
 from ..support import ROOT, design, dualrefl
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the containers are Linux")
@@ -33,16 +35,23 @@ def test_a_rolling_restart_under_load_loses_no_call(tmp_path):
     with ExitStack() as stack, ThreadPoolExecutor(6) as threads:
 
         def replica(name, port):
-            return stack.enter_context(Server(tmp_path / name, DUALREFL_LISTEN=f"127.0.0.1:{port}"))
+            return stack.enter_context(
+                Server(
+                    tmp_path / name, DUALREFL_LISTEN=f"127.0.0.1:{port}", DUALREFL_HTTP_LISTEN=f"127.0.0.1:{http[port]}"
+                )
+            )
 
         ports, done = (free_port(), free_port()), threading.Event()
+        http, front = {port: free_port() for port in ports}, free_port()
         replicas = [replica(f"old{n}", port) for n, port in enumerate(ports)]
-        stub = plain_stub(stack.enter_context(proxy(tmp_path, [each.warm() for each in replicas])))
+        stub = plain_stub(stack.enter_context(proxy(tmp_path, [each.warm() for each in replicas], front)))
 
         def load(number):
             count = 0
             while not done.is_set():
-                if number % 3:
+                if number == 1:
+                    assert post(f"http://127.0.0.1:{front}{RPC}Solve", {"design": as_data(SMALL)})[0] == 200
+                elif number % 3:
                     assert stub.Solve(request_for(SMALL, pb.SolveRequest)).optics.focal_length == 262.5
                 else:
                     assert list(stub.Export(request_for(SMALL)))[-1].manifest.files
@@ -71,6 +80,7 @@ def test_behind_nginx_a_client_may_pause_for_longer_than_grpcs_own_limit(tmp_pat
         assert list(call)[-1].manifest.files
 
 
+@pytest.mark.slow
 def test_too_large_an_export_and_a_full_disk_each_have_a_status(tmp_path):
     with Server(tmp_path, "--max-export-mb", 5) as server:
         (worker,) = server.warm().workers()
@@ -84,6 +94,7 @@ def test_too_large_an_export_and_a_full_disk_each_have_a_status(tmp_path):
         until(lambda: not server.leftovers())
 
 
+@pytest.mark.slow
 def test_the_images_health_check_works_under_mutual_tls(tmp_path):
     variables = dict(pair.split("=") for pair in re.search("^ENV (.*)", DOCKERFILE, re.MULTILINE)[1].split())
     assert "DUALREFL_SERVER" not in variables

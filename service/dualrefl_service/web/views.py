@@ -29,7 +29,8 @@ def _families() -> object:
     found = []
     for family, (sub, edge, path, _) in STARTS.items():
         optics = {"main_diameter": 1200, "sub_diameter": sub, "edge_angle": edge, "path_length": path}
-        picture = section(assemble(dr.Design(optics={"family": family, **optics})), 4)
+        picture = section(assemble(dr.Design(optics={"family": family, **optics})), 5)
+        picture["rays"] = [ray for ray in picture["rays"] if not ray["lost"]]
         found.append({"name": family, "optics": optics, "section": picture})
     return found
 
@@ -42,25 +43,32 @@ def sketch(_: Progress, design: dr.Design) -> object:
         if design.optimize and not (design.optics.sub_diameter or design.sub.profile):
             return None
         raise
-    report = documents.analysis_report(analysis_of(assembly.antenna), design.units)
-    warnings = documents.solve_report(assembly.antenna.optics, design.units, assembly.warnings)["warnings"]
-    return {
+    solved = documents.solve_report(assembly.antenna.optics, design.units, assembly.warnings)
+    shown = {
         "section": section(assembly),
-        "family": report["optics"]["family"],
-        "main_diameter": report["optics"]["main_diameter"],
+        "family": solved["optics"]["family"],
+        "main_diameter": solved["optics"]["main_diameter"],
+        "caveat": "Rays do not describe these faces. Their gain is under Full wave.",
+        "tables": {"Optics": summaries.optics_rows(solved)},
+        "warnings": solved["warnings"],
+    }
+    if not assembly.antenna.optics._focused:
+        return shown
+    report = documents.analysis_report(analysis_of(assembly.antenna), design.units, brief=True)
+    return shown | {
         "headlines": {
             "Gain, by rays": summaries.figure(report["gain_dbi"], ".2f", " dBi"),
-            "Efficiency": f"{100 * report['efficiency']['total']:.1f} %",
+            "Efficiency, by rays": f"{100 * report['efficiency']['total']:.1f} %",
             "Beamwidth": summaries.small_angle(report["beamwidth_deg"], 3),
             "First sidelobe": summaries.figure(report["first_sidelobe_db"], ".1f", " dB"),
         },
-        "caveat": f"{report['caveat']} {summaries.defaults_text(report)}",
+        "caveat": f"Rays know no diffraction: the true gain is under Full wave. {summaries.defaults_text(report)}",
         "tables": {
             "Efficiency": summaries.budget_rows(report),
             "Feed": summaries.feed_rows(report),
             "Optics": summaries.optics_rows(report),
         },
-        "warnings": list({warning["message"]: warning for warning in (*warnings, *report["warnings"])}.values()),
+        "warnings": list({each["message"]: each for each in (*solved["warnings"], *report["warnings"])}.values()),
     }
 
 

@@ -20,6 +20,12 @@ const TITLES = new Map([
   ["main", "Main reflector"],
   ["sub", "Subreflector"],
   ["optics", "Other optical values"],
+  ["f_over_d", "f/D"],
+  ["edge_taper_e", "Edge taper, E plane"],
+  ["edge_taper_h", "Edge taper, H plane"],
+  ["beamwidth_3db", "Beamwidth at −3 dB"],
+  ["beamwidth_10db", "Beamwidth at −10 dB"],
+  ["surface_rms", "Surface RMS"],
 ]);
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const WITH_UNIT = /^(\d+\.?\d*)(\s*[^\d]*)$/;
@@ -53,17 +59,24 @@ function parsed(typed, field) {
   return PLAIN_NUMBER.test(text) && String(Number(text)) === text ? Number(text) : text;
 }
 
+/** A plain number that is not 0, and its unit. @param {unknown} value @returns {[number, string] | undefined} */
+export function amount(value) {
+  const [, number, unit = ""] = WITH_UNIT.exec(String(value).trim()) ?? [];
+  return Number(number) ? [Number(number), unit] : undefined;
+}
+
 /** From half to twice the typed value, in its unit. @param {HTMLInputElement} input @param {string} title */
 function slider(input, title) {
   const range = make("input", { type: "range", min: "-1", max: "1", step: "0.01", ariaLabel: `Drag ${title}` });
-  let anchor = WITH_UNIT.exec("");
+  let anchor = amount("");
   const centre = () => {
-    anchor = WITH_UNIT.exec(input.value.trim());
+    anchor = amount(input.value);
     range.value = "0";
-    range.disabled = !Number(anchor?.[1]);
+    range.disabled = !anchor;
   };
   range.addEventListener("input", () => {
-    input.value = Number((Number(anchor?.[1]) * 2 ** range.valueAsNumber).toPrecision(3)) + (anchor?.[2] ?? "");
+    if (!anchor) return;
+    input.value = Number((anchor[0] * 2 ** range.valueAsNumber).toPrecision(3)) + anchor[1];
     range.ariaValueText = input.value;
     input.dispatchEvent(new CustomEvent("input", { detail: "dragged" }));
   });
@@ -88,7 +101,7 @@ function controls(field, path, essential) {
     return [box];
   }
   const input = make("input", { type: "text", id, value: shown(get(path)), spellcheck: false, autocomplete: "off" });
-  input.placeholder = shown(field.default);
+  input.placeholder = path === "band" ? "such as 9.5 to 10.5 GHz" : shown(field.default);
   input.addEventListener("input", () => set(path, parsed(input.value, field)));
   const choices = make("datalist", { id: `${id}-choices` }, ...(field.choices ?? []).map((name) => new Option(name)));
   if (choices.children.length) input.setAttribute("list", choices.id);

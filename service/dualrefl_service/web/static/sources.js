@@ -4,7 +4,7 @@ import { call, faultsOf } from "./api.js";
 import { toBase64 } from "./bytes.js";
 import { design, events, files, get, inAddress, link, load, withValue } from "./design.js";
 import { find, findAs, make } from "./dom.js";
-import { showFaults } from "./form.js";
+import { amount, showFaults } from "./form.js";
 import { drawn } from "./section.js";
 
 /** @type {Record<string, string>} */
@@ -22,20 +22,26 @@ const MOST_BYTES = 48 << 20; // in base64, that fills a request
 const FIRST = {
   name: "my-antenna",
   frequency: "30 GHz",
-  optics: { family: "ade", main_diameter: "1.2 m", sub_diameter: 150, edge_angle: 35, path_length: 600 },
+  optics: { family: "ade", main_diameter: "1.2 m", sub_diameter: 150, edge_angle: 35, path_length: 640 },
   main: { rim: { style: "flange" } },
   sub: { back: "solid", adjuster: true },
   struts: { fittings: true },
 };
 
-/** Each keeps the diameter, and takes proportions that suit it. @param {() => number} diameter */
+/**
+ * Each keeps the diameter, and takes proportions that suit it.
+ * @param {() => number} diameter as last solved, for a design that does not state it plainly
+ */
 export async function offerFamilies(diameter) {
   for (const { name, optics, section } of await call("families")) {
     const radio = make("input", { type: "radio", name: "family", value: name });
     find("#families").append(make("label", {}, radio, drawn(section), NAMES[name] ?? name));
     radio.addEventListener("change", () => {
-      const size = diameter();
-      const scaled = (/** @type {number} */ length) => Number(((length * size) / optics.main_diameter).toPrecision(3));
+      const [size, unit] = amount(get("optics.main_diameter")) ?? [diameter(), ""];
+      const scaled = (/** @type {number} */ length) => {
+        const number = Number(((length * size) / optics.main_diameter).toPrecision(3));
+        return unit ? `${number}${unit}` : number;
+      };
       const conics = withValue(withValue(design, "main.profile", undefined), "sub.profile", undefined);
       const main_diameter = get("optics.main_diameter") ?? Number(size.toPrecision(6));
       const { sub_diameter, edge_angle, path_length } = optics;
