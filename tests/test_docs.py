@@ -16,16 +16,19 @@ from dualrefl_cad.sweep.points import grid_points
 from dualrefl_cli.main import app
 
 from .servers import Server
-from .support import COMMAND, EXAMPLES, ROOT, design
+from .support import COMMAND, EXAMPLES, ROOT, design, program, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SLOW = ("shaping", "manufacturing")
 
 
 def text(name):
     return (ROOT / "docs" / name).read_text("utf-8")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.stem in SLOW)) for page in PAGES]
+)
 def test_a_page_can_be_followed(page, tmp_path, monkeypatch, request):
     shutil.copytree(EXAMPLES, tmp_path / "examples", ignore=shutil.ignore_patterns("node"))
     monkeypatch.chdir(tmp_path)
@@ -33,9 +36,10 @@ def test_a_page_can_be_followed(page, tmp_path, monkeypatch, request):
     for link in re.findall(r"\]\(([^)#]+)", source):
         assert (page.parent / link).exists(), link
     if serve := re.search(r"^dualrefl (serve .*)\n", source, re.MULTILINE):
-        server = Server(tmp_path / "server", *shlex.split(serve[1].replace(":50051", ":0")), command=COMMAND)
+        server = Server(tmp_path / "server", *shlex.split(re.sub(r":\d+", ":0", serve[1])), command=COMMAND)
         request.addfinalizer(server.__exit__)
         source = source.replace(serve[0], "").replace("127.0.0.1:50051", server.__enter__().warm().address)
+        source = source.replace("http://127.0.0.1:8080", server.http).replace(',\n  "optics', ', "optics')
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", source, re.MULTILINE | re.DOTALL):
         if language == "python":
             exec(block, {})
@@ -43,11 +47,13 @@ def test_a_page_can_be_followed(page, tmp_path, monkeypatch, request):
             found = dr.Design(**design().model_dump() | tomllib.loads(block))
             assert len(grid_points(found)) if found.sweep else dr.solve(found)
         for line in block.splitlines() if language == "sh" else ():
-            program, *arguments = shlex.split(line, comments=True)
-            if program == "dualrefl":
+            name, *arguments = shlex.split(line, comments=True)
+            if name == "dualrefl":
                 result = CliRunner().invoke(app, arguments, catch_exceptions=False)
                 assert result.exit_code == 0, result.output
-            elif program == "make":
+            elif name == "curl":
+                assert "gainDbi" in run(program("curl"), "--noproxy", "*", *arguments).stdout
+            elif name == "make":
                 assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
 
 

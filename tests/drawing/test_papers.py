@@ -97,6 +97,7 @@ def test_a_petal_lies_on_the_bed(printed):
 
 
 @pytest.mark.parametrize("name", ["petal.3mf", "sub.stl"])
+@pytest.mark.slow
 def test_prusaslicer_slices_with_no_repair(name, printed, tmp_path):
     slicer, home = program("prusa-slicer"), os.environ | {"HOME": str(tmp_path)}
     info = run(slicer, "--info", printed / name, env=home).stdout

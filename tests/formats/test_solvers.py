@@ -189,6 +189,7 @@ def openems(folder, *options, check=True):
     return run(python, folder / "openems_model.py", *options, check=check)
 
 
+@pytest.mark.slow
 def test_a_tiny_antenna_runs_in_openems(tmp_path):
     walls = {"thickness": 5, "rim": "none"}
     found = design(

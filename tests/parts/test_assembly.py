@@ -95,6 +95,7 @@ def goes_together(antenna):
     return bench
 
 
+@pytest.mark.slow
 def test_defaults_fit():
     for seed in range(120):
         assert assemble(mix(seed)).parts

@@ -208,6 +208,7 @@ def test_a_node_client_that_knows_only_the_protos(server, tmp_path):
     assert (tmp_path / "node" / "sub.step").read_bytes() == (tmp_path / "here" / "sub.step").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_simulation_gives_the_same_figures_and_files_on_a_server(server, client, tmp_path):
     (tmp_path / "horn.csv").write_text("r,z\n11,0\n27,75\n")
     changes = {
@@ -233,6 +234,7 @@ def test_a_simulation_gives_the_same_figures_and_files_on_a_server(server, clien
     assert "GB at hand" in refusal(client.simulate, design(frequency="450 GHz"))[1]
 
 
+@pytest.mark.slow
 def test_a_cancelled_simulation_frees_its_worker(server):
     (worker,) = server.warm().workers()
     call = server.stub.Simulate(request_for(design(band=[3e10, 3.1e10], simulate={"points": 401}), pb.SimulateRequest))

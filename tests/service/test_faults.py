@@ -116,6 +116,7 @@ def test_a_slow_client_is_waited_for_as_long_as_it_keeps_reading():
     assert read == list(range(10))
 
 
+@pytest.mark.slow
 def test_the_limits_on_time_and_memory_and_the_recycling_of_workers(tmp_path):
     limits = "--job-seconds", 6, "--worker-memory-mb", 900, "--worker-jobs", 2
     with Server(tmp_path, *limits) as server, Client(server.address) as client:
@@ -144,6 +145,7 @@ def test_a_signal_under_load_finishes_the_calls_and_exits_with_0(number, tmp_pat
     assert list(server.scratch.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_the_grace_time_is_a_limit(tmp_path):
     with Server(tmp_path, "--grace-seconds", 0.2) as server:
         call = stuck(server)
@@ -153,6 +155,7 @@ def test_the_grace_time_is_a_limit(tmp_path):
     assert list(server.scratch.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_a_replica_killed_under_load_loses_no_call_directly_or_behind_nginx(tmp_path):
     with Server(tmp_path / "a") as a, Server(tmp_path / "b") as b, proxy(tmp_path, (a, b)) as front:
         workers, _, killed = a.warm().workers(), b.warm(), threading.Event()

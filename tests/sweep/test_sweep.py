@@ -126,6 +126,7 @@ def study(tmp_path_factory):
 @pytest.mark.xdist_group("sweep")
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX signals")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
+@pytest.mark.slow
 def test_the_same_command_goes_on_where_it_stopped(how, study, tmp_path):
     command = "sweep", str(study[0]), "-o", str(tmp_path), "--workers", "1", "--json"
     with subprocess.Popen([*COMMAND, *command], stderr=subprocess.PIPE, text=True) as process:
@@ -205,6 +206,7 @@ def on_a_cluster(file, folder, size):
 
 
 @pytest.mark.xdist_group("sweep")
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_local_table(study, tmp_path):
     with on_a_cluster(study[0], tmp_path / "out", 2) as (sweep, _, workers):
         workers[0].kill()
@@ -215,6 +217,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_table(study, tmp_path):
 
 
 @pytest.mark.xdist_group("sweep")
+@pytest.mark.slow
 def test_a_sweep_that_loses_its_scheduler_says_so_and_can_go_on(study, tmp_path):
     with on_a_cluster(study[0], tmp_path / "out", 1) as (sweep, scheduler, _):
         scheduler.kill()

@@ -69,6 +69,7 @@ def test_the_result_can_be_made(small, tmp_path):
     assert {"main", "sub", "feed"} <= {part["name"] for part in manifest["parts"]}
 
 
+@pytest.mark.slow
 def test_the_answer_is_the_same_on_any_number_of_threads():
     design = asking(steps=5)
     assert optimum_of(design, None, map).design == dr.optimize(design).design
@@ -90,6 +91,7 @@ def test_parts_that_the_user_owns_stay_as_they_are():
     assert {key: getattr(best.feed.horn, key) for key in horn} == horn and best.feed.horn.profile is None
 
 
+@pytest.mark.slow
 def test_the_released_bounds_hold():
     found = dr.optimize(asking(**{"optimize.bounds.sub_diameter": [60, 70], "max_depth": 130, "steps": 14}))
     heights = [z for table in (found.design.main, found.design.sub) for _, z in table.profile]
@@ -102,6 +104,7 @@ def test_a_gain_in_place_of_a_diameter_is_reached_with_little_to_spare():
     assert 29.5 <= found.full_wave.after.results[0].gain_dbi < 30
 
 
+@pytest.mark.slow
 def test_an_interrupt_or_the_clock_keeps_the_best_so_far():
     seen = []
 
