@@ -12,7 +12,8 @@ endif
 .PHONY: example test lint generate bench bench-service fullwave openems
 
 example: $(VENV)/installed
-	$(BIN)/dualrefl export examples/ade.toml -o out/example
+	$(BIN)/dualrefl export examples/x-band-best.toml -o out/example
+	$(BIN)/dualrefl simulate examples/x-band-best.toml
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n 2 --dist loadgroup
@@ -25,6 +26,7 @@ lint: $(VENV)/installed-dev
 	$(BIN)/buf lint
 	$(BIN)/buf breaking --against tests/stored/0.1.0/api.binpb
 	$(BIN)/python tools/generate.py --check
+	cd service && npm install --no-audit --no-fund --no-package-lock --loglevel=error && npm run --silent lint
 
 generate: $(VENV)/installed-dev
 	$(BIN)/python tools/generate.py

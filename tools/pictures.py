@@ -1,4 +1,7 @@
-"""Makes the pictures in docs/images from the examples. It needs pdftoppm; `make openems` makes its own."""
+"""Makes the pictures in docs/images from the examples. Run it as `python -m tools.pictures`.
+
+It needs pdftoppm and Chromium. `make openems` makes its own picture.
+"""
 
 import io
 import shutil
@@ -16,6 +19,7 @@ from PIL import Image
 import dualrefl_cad as dr
 from dualrefl_cad.design.tables import FAMILIES
 from dualrefl_cad.drawing.wave_plots import field_plot
+from tests.browser import browsing, opened
 
 ROOT = Path(__file__).resolve().parent.parent
 IMAGES = ROOT / "docs" / "images"
@@ -72,6 +76,15 @@ def main(work):
     save(Image.open(work / "best" / "layout.png"), "x-band.png")
     fed = dr.simulate(best)
     save(Image.open(io.BytesIO(field_plot(fed, "mm", "png"))), "field.png")
+    with browsing() as session:
+        page = opened(*session, 1366, 760)
+        page.select_option("#examples", "ka-terminal")
+        page.wait_for_selector("#drawing polygon:has(title:text('feed'))", state="attached")
+        Image.open(io.BytesIO(page.screenshot())).save(IMAGES / "page.png", optimize=True)
+        page.select_option("#examples", "x-band-best")
+        page.get_by_role("tab", name="3-D").click()
+        page.wait_for_selector("#solid-status:has-text('turn it')")
+        Image.open(io.BytesIO(page.screenshot())).save(IMAGES / "page-solid.png", optimize=True)
     sweep = ["sweep", ROOT / "examples" / "sweep.toml", "-o", work / "sweep"]
     subprocess.run([sys.executable, "-m", "dualrefl_cli", *sweep], check=True)
     save(Image.open(work / "sweep" / "sweep.png"), "sweep.png")

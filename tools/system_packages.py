@@ -17,6 +17,7 @@ GROUPS = {
         "admesh",
         "cassbeam",
         "chromium",
+        "curl",
         "dxf2gcode",
         "nec2c",
         "nginx-light",
