@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 import dualrefl_cad as dr
+from dualrefl_cad.design.choices import FORMATS
 from dualrefl_cad.design.json_schema import json_schema
-from dualrefl_cad.design.tables import FORMATS
 from dualrefl_cad.export.publish import check_free, write_whole
 from dualrefl_cad.reports import documents, summaries
 from dualrefl_cad.reports.design_text import design_text

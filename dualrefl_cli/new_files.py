@@ -1,6 +1,6 @@
 """The design file that `init` writes."""
 
-from dualrefl_cad.design.tables import STARTS
+from dualrefl_cad.design.choices import STARTS
 
 _STARTER = """\
 name = "my-{family}"

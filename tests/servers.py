@@ -22,6 +22,7 @@ from dualrefl_service.wire import to_message
 
 from .support import COMMAND, ROOT, program
 
+GUARDED = ["--tls-cert", "server.pem", "--tls-key", "server.key", "--tls-client-ca", "ca.pem", "--token-file", "token"]
 RPC = "/dualrefl.v1.ReflectorService/"
 
 

@@ -10,7 +10,7 @@ from typer.main import get_command
 from typer.testing import CliRunner
 
 import dualrefl_cad as dr
-from dualrefl_cad.design.tables import FORMATS, SIMULATED
+from dualrefl_cad.design.choices import FORMATS, SIMULATED
 from dualrefl_cad.formats import TABLE
 from dualrefl_cad.sweep.points import grid_points
 from dualrefl_cli.main import app

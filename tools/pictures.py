@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import dualrefl_cad as dr
-from dualrefl_cad.design.tables import FAMILIES
+from dualrefl_cad.design.choices import FAMILIES
 from dualrefl_cad.drawing.wave_plots import field_plot
 from tests.browser import browsing, opened
 

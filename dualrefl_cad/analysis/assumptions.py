@@ -1,6 +1,6 @@
 """What the figures assume where a design is silent."""
 
-from ..design.tables import CLASSICAL
+from ..design.choices import CLASSICAL
 from ..feeds.models import DEFAULT_TAPER
 from ..parts.antenna import Antenna
 from ..parts.defaults import bars

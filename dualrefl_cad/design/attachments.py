@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from ..errors import refuse
 from .cells import Cells, read_cells
+from .choices import MASKS
 from .fields import LONGEST, MAX_POINTS
 from .schema import Design
-from .tables import MASKS
 from .text import decode, read_bytes
 from .units import MM_PER, UNIT_NAMES
 

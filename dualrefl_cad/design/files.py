@@ -8,10 +8,10 @@ from typing import Any
 
 from ..errors import refuse
 from . import syntax
+from .choices import STAND_INS
 from .fields import Table, fold, spellings, subtable
 from .keys import all_fields, unknown_key
 from .schema import Design, as_data
-from .tables import STAND_INS
 from .text import decode, read_bytes
 
 MAX_DESIGN_BYTES = 1 << 20

@@ -10,24 +10,11 @@ from pydantic_core import ErrorDetails
 
 from ..errors import DesignError, Problem, refuse
 from . import units as u
+from .choices import DISPLACED
 from .fields import SCALE, Length, Table, Text, fold, is_length, respell, spellings
 from .keys import unknown_key
-from .tables import (
-    DISPLACED,
-    Axis,
-    Band,
-    Export,
-    Feed,
-    Frequency,
-    Main,
-    OpticsTable,
-    Optimize,
-    Shaping,
-    Simulate,
-    Struts,
-    Sub,
-    UnitName,
-)
+from .tables import Axis, Export, Feed, Main, OpticsTable, Optimize, Shaping, Simulate, Struts, Sub
+from .values import Band, Frequency, UnitName
 
 T = TypeVar("T", bound=Table)
 _UNIT, _FREQUENCY = TypeAdapter[str](UnitName), TypeAdapter[float](Frequency)

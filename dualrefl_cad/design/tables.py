@@ -1,183 +1,53 @@
 """The tables of a design file. Each description is also the field's help in editors."""
 
-import re
-from typing import Annotated, Any, ClassVar, Literal, Self, get_args
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from . import units
+from .choices import AXES, FREE_FIELDS
 from .fields import (
     Length,
     LengthOrZero,
     Magnitude,
-    Pairs,
     Position,
     Profile,
     Table,
     Text,
     angle,
-    choice,
-    fold,
     listed,
     number,
-    pairs_or_text,
     reader,
     whole,
 )
-from .hardware import BOLT_NAMES, BOLTS, MATERIALS
-from .units import ANGLE, DECIBEL, DENSITY, DIRECTIVITY, MM_PER, PLATE_SCALE, RATIO, UNIT_NAMES, Unit
-
-FamilyName = Literal["adc", "ade", "adg", "adh", "cassegrain", "gregorian"]
-FAMILIES: tuple[FamilyName, ...] = get_args(FamilyName)
-# Subreflector diameter, edge angle, path length and edge taper, for a 1.2 m dish with no blocked rays.
-STARTS = {
-    "adc": (150, 30, 700, 11),
-    "ade": (150, 35, 600, 16),
-    "adg": (150, 25, 1200, 11),
-    "adh": (200, 14, 1100, 18),
-    "cassegrain": (150, 25, 750, 11),
-    "gregorian": (150, 20, 1000, 11),
-}
-DISPLACED, CLASSICAL = FAMILIES[:4], FAMILIES[4:]
-FORMATS = (
-    *("step", "stl", "png", "html", "cut", "aperture"),
-    *("iges", "brep", "nas", "msh", "rsf", "tor", "openems"),
-    *("dxf", "csv", "pdf", "3mf", "glb"),
+from .units import ANGLE, DECIBEL, DIRECTIVITY, PLATE_SCALE, RATIO
+from .values import (
+    Aperture,
+    Azimuth,
+    Beamwidth,
+    BoltSize,
+    Density,
+    EdgeAngle,
+    Family,
+    FocalRatio,
+    Format,
+    Mask,
+    Material,
+    Taper,
+    Tilt,
+    UnitName,
+    once_each,
+    one_of,
+    read_all_formats,
+    read_axis,
+    read_eccentricity,
+    read_free_fields,
+    read_sides,
+    read_size,
 )
-SIMULATED = ("s1p", "fullwave")
-"""Formats that need the field solver, and so are no part of "all"."""
-STAND_INS = ("path_length", "focal_length", "f_over_d")
-"""Any one of these can take the place of another."""
-STRAIGHT = 1e12
-"""The eccentricity that stands for a straight line, since JSON has no infinity."""
-AXES = ("+z", "-z", "+x", "-x", "+y", "-y", "beam")
-MASKS = ("ITU-R S.465", "ITU-R S.580", "FCC Ku", "FCC Ka")
-FREE_FIELDS = ("sub_diameter", "blockage_diameter", "edge_angle", "path_length", "edge_taper")
 
 
 def _doc(description: str, default: Any = None) -> Any:
     return Field(default, description=description)
-
-
-def _one_of(*names: str, **aliases: str) -> tuple[BeforeValidator, Any]:
-    return choice(names, aliases), Field(json_schema_extra={"examples": list(names)})
-
-
-def _once_each(values: tuple[str, ...]) -> tuple[str, ...]:
-    if not values:
-        raise ValueError("must not be empty")
-    return tuple(dict.fromkeys(values))
-
-
-def _all_formats(value: object) -> object:
-    value = listed(value)
-    if not isinstance(value, list | tuple) or "all" not in [str(v).lower() for v in value]:
-        return value
-    return [*FORMATS, *(v for v in value if str(v).lower() != "all")]
-
-
-def _sides(value: object) -> object:
-    """A bed as "220 x 220", [220, 220, 250] or just 220."""
-    sides: Any = re.split(r"\s*[x×]\s*", value.lower()) if isinstance(value, str) else value
-    sides = list(sides) if isinstance(sides, list | tuple) else [sides]
-    if isinstance(value, str) and (unit := re.search(r"[^\d\s.,]+$", sides[-1])):
-        sides = [side + unit[0] if side[-1:].isdigit() else side for side in sides]
-    if not 1 <= len(sides) <= 3:
-        raise ValueError("must be [width, depth] or [width, depth, height]")
-    return sides * 2 if len(sides) == 1 else sides
-
-
-def _free_fields(value: object) -> object:
-    value = listed(value)
-    return [str(name).rpartition(".")[2] for name in value] if isinstance(value, list | tuple) else value
-
-
-def _eccentricity(value: object) -> float:
-    return STRAIGHT if fold(value) == "straight" else units.quantity(value, {})
-
-
-def _ratio(value: object) -> float:
-    """A focal ratio, also as opticians write it: "f/8"."""
-    return units.quantity(re.sub(r"(?i)^\s*f\s*/", "", value) if isinstance(value, str) else value, {})
-
-
-def _size(value: object) -> float:
-    return abs(units.quantity(value, {"x": 1.0, "×": 1.0}))
-
-
-def _axis(value: object) -> str:
-    text = re.sub("[−–]", "-", str(value)).strip().lower()
-    if (name := "+" * (len(text) == 1) + text) not in AXES:
-        raise ValueError(f"is unknown; the choices are {', '.join(AXES)}")
-    return name
-
-
-def _band(value: object) -> object:
-    """Also "9.75 to 10.25 GHz"."""
-    ends: Any = (
-        re.split(r"\s*(?:\bto\b|\.\.|–|;|,\s|(?<![eE])-|(?<=[zZ]),)\s*", value) if isinstance(value, str) else value
-    )
-    if not isinstance(ends, list | tuple) or len(ends) != 2:
-        raise ValueError('must be its two ends, such as ["9.75 GHz", "10.25 GHz"]')
-    if isinstance(value, str) and ends[0][-1:].isdigit() and (unit := re.search(r"[^\d\s.,]+$", ends[1])):
-        return [ends[0] + unit[0], ends[1]]
-    return ends
-
-
-def _rising(ends: tuple[float, ...]) -> tuple[float, ...]:
-    return tuple(sorted(ends))
-
-
-def _mask_name(value: object) -> object:
-    """A rule's name with or without its edition; any other text names a file."""
-    if not isinstance(value, str) or re.search(r"\.[A-Za-z]{3}$", value):
-        return value
-    names = {name.removeprefix("ITU-R "): name for name in MASKS} | {f"ITU {name[6:]}": name for name in MASKS[:2]}
-    return choice(MASKS, names).func(re.sub(r"(?<=\d)-\d+$", "", value))  # type: ignore[call-arg]
-
-
-def _aperture(value: object) -> object:
-    if isinstance(value, list | tuple) or hasattr(value, "tolist"):
-        read = pairs_or_text(
-            lambda r: units.quantity(r, RATIO), lambda level: units.quantity(level, DECIBEL), "r/R, dB"
-        )
-        return read[0].func(value)
-    if fold(value) == "uniform":
-        return "uniform"
-    try:
-        taper = abs(units.quantity(value, DECIBEL))
-    except ValueError:
-        raise ValueError('must be "uniform", an edge taper in dB, or pairs of [r/R, dB]') from None
-    if taper > 60:
-        raise ValueError("is over the limit of 60 dB")
-    return taper
-
-
-Aperture = Annotated[float | str | Pairs, BeforeValidator(_aperture), WithJsonSchema({"type": "array"})]
-Mask = Annotated[
-    str | Pairs,
-    *pairs_or_text(lambda a: units.quantity(a, ANGLE), lambda g: units.quantity(g, DIRECTIVITY), "degrees, dBi"),
-    BeforeValidator(_mask_name),
-]
-FocalRatio = Annotated[float, reader(_ratio, lambda x: 1e-9 < x < 1e9, "must be from 1e-9 to 1e9")]
-_ROMAN = {"I": "adc", "II": "ade", "III": "adg", "IV": "adh", "ring-focus": "ade"}
-Family = Annotated[FamilyName, choice(FAMILIES, _ROMAN)]
-UnitName = Annotated[Unit, choice(MM_PER, UNIT_NAMES)]
-Frequency = Annotated[
-    float, reader(units.frequency, lambda f: 1e6 <= f <= 1e16, "must be 1 MHz or more; a bare number is Hz")
-]
-Band = Annotated[tuple[Frequency, ...], BeforeValidator(_band), AfterValidator(_rising)]
-EdgeAngle = Annotated[float, angle(0.01, 90)]
-Beamwidth = Annotated[float, angle(0.02, 360, full=True)]
-Tilt = Annotated[float, number(ANGLE, lambda a: abs(a) <= 180, "must be from -180° to 180°")]
-Azimuth = Annotated[float, number(ANGLE, lambda a: abs(a) <= 360, "must be from -360° to 360°")]
-Taper = Annotated[float, number(DECIBEL, lambda t: abs(t) <= 100, "is over the limit of 100 dB")]
-Density = Annotated[float, number(DENSITY, lambda d: 10 <= d <= 3e4, "must be 10 to 30000 kg/m3")]
-Material = Annotated[str, *_one_of(*MATERIALS, aluminum="aluminium")]
-BoltSize = Annotated[str, *_one_of(*BOLTS, **BOLT_NAMES)]
-Format = Annotated[
-    str, *_one_of(*FORMATS, *SIMULATED, touchstone="s1p", stp="step", igs="iges", nastran="nas", gmsh="msh")
-]
 
 
 class OpticsTable(Table):
@@ -204,12 +74,12 @@ class OpticsTable(Table):
     focal_length: Length | None = _doc("F, of the main reflector's parabola.")
     f_over_d: FocalRatio | None = _doc("focal_length over main_diameter.")
     depth: Length | None = _doc("Height of the main reflector's rim over its inner edge or vertex.")
-    eccentricity: Annotated[float, reader(_eccentricity, lambda e: e != 0, "must not be zero")] | None = _doc(
+    eccentricity: Annotated[float, reader(read_eccentricity, lambda e: e != 0, "must not be zero")] | None = _doc(
         "e, of the subreflector's conic; under -1 for a concave hyperbola; or straight."
     )
     interfocal_distance: Length | None = _doc("2c, from the feed to the shared focus.")
     magnification: (
-        Annotated[float, reader(_size, lambda m: 1e-9 < m < 1e9, "must be from 1e-9 to 1e9 in size")] | None
+        Annotated[float, reader(read_size, lambda m: 1e-9 < m < 1e9, "must be from 1e-9 to 1e9 in size")] | None
     ) = _doc("The magnitude of (e + 1) / (e - 1); a sign is dropped.")
     sub_principal_z: Length | None = _doc("V_S, where the subreflector meets the axis.")
     main_principal_z: Position | None = _doc("V_M, where the feed's axial ray meets the main reflector.")
@@ -260,7 +130,7 @@ class Rim(Table):
     """The edge of a reflector."""
 
     shorthand = "style"
-    style: Annotated[str, *_one_of("skirt", "flange", "rolled", "none")] = _doc(
+    style: Annotated[str, *one_of("skirt", "flange", "rolled", "none")] = _doc(
         "skirt, flange, rolled or none.", "skirt"
     )
     width: Length | None = _doc("A skirt's height behind the wall, a flange's width or a roll's diameter.")
@@ -282,7 +152,7 @@ class Segments(Table):
 
     shorthand = "count"
     count: Annotated[int, whole(2, 72)] | None = _doc("Number of equal sectors.")
-    bed: Annotated[tuple[Length, ...], BeforeValidator(_sides)] | None = _doc(
+    bed: Annotated[tuple[Length, ...], BeforeValidator(read_sides)] | None = _doc(
         "[width, depth] or [width, depth, height] of a printer. Default height: the shorter side."
     )
     bolt: BoltSize | None = _doc("Thread of the joining bolts. Default: to suit the size.")
@@ -324,7 +194,7 @@ class Main(Reflector):
 class Sub(Reflector):
     """The subreflector."""
 
-    back: Annotated[str, *_one_of("shell", "solid")] = _doc("shell, or solid for a flat back.", "shell")
+    back: Annotated[str, *one_of("shell", "solid")] = _doc("shell, or solid for a flat back.", "shell")
     bolts: BlindBolts | None = _doc("Tapped blind holes in a solid back, or for a carrier.")
     adjuster: bool | None = _doc("A carrier behind it, with three screws for focus and tilt; and gauges.")
     adjuster_range: Length | None = _doc("Travel each way. Default: from what the focus can bear.")
@@ -334,7 +204,7 @@ class Horn(Made):
     """A horn. Sizes that are left out are designed for the edge angle, the taper and the band."""
 
     shorthand = "style"
-    style: Annotated[str, *_one_of("conical", "dual-mode", "corrugated", "profile", potter="dual-mode")] | None = _doc(
+    style: Annotated[str, *one_of("conical", "dual-mode", "corrugated", "profile", potter="dual-mode")] | None = _doc(
         "conical (default), dual-mode, corrugated or profile."
     )
     waveguide_diameter: Length | None = _doc("Inside the waveguide.")
@@ -377,7 +247,7 @@ class Feed(Table):
         "edge_taper_db": "edge_taper",
         "beam_waist": "waist",
     }
-    model: Annotated[str, *_one_of("cos_q", "gaussian", "horn")] | None = _doc(
+    model: Annotated[str, *one_of("cos_q", "gaussian", "horn")] | None = _doc(
         "cos_q, gaussian, or horn for that of feed.horn. Default: horn if that is all that is given, else cos_q."
     )
     edge_taper: Taper | None = _doc("dB below the peak at taper_angle; either sign. Default: 12.")
@@ -393,11 +263,11 @@ class Feed(Table):
     f_over_d: FocalRatio | None = _doc("Of the prime-focus dish that it was made for, whose rim it lights 10 dB down.")
     file: Text | None = _doc("A pattern file, relative to the design file.")
     set: Annotated[int, whole(1, 10_000)] | None = _doc("Which pattern of a file with several, from 1.")
-    axis: Annotated[str, BeforeValidator(_axis), Field(json_schema_extra={"examples": list(AXES)})] | None = _doc(
+    axis: Annotated[str, BeforeValidator(read_axis), Field(json_schema_extra={"examples": list(AXES)})] | None = _doc(
         "Where the feed looks in the file: +z (default), -z, +x, -x, +y, -y, or beam."
     )
     polarization: (
-        Annotated[str, *_one_of("x", "y", "rhcp", "lhcp", linear="x", circular="rhcp", rhc="rhcp", lhc="lhcp")] | None
+        Annotated[str, *one_of("x", "y", "rhcp", "lhcp", linear="x", circular="rhcp", rhc="rhcp", lhc="lhcp")] | None
     ) = _doc("x, y, rhcp or lhcp. Default: x, or as found in the file.")
     phase_center: Position | None = _doc("z of the phase centre in the file's own frame. Default: as found.")
     diameter: Length | None = _doc("Of the feed's body, for the clearance check.")
@@ -419,7 +289,7 @@ class Struts(Made):
 class Export(Table):
     """What to write."""
 
-    formats: Annotated[tuple[Format, ...], BeforeValidator(_all_formats), AfterValidator(_once_each)] = _doc(
+    formats: Annotated[tuple[Format, ...], BeforeValidator(read_all_formats), AfterValidator(once_each)] = _doc(
         'The formats to write, or "all".', ("step", "stl")
     )
     units: UnitName | None = _doc("Unit of the files. Default: the design's.")
@@ -427,8 +297,8 @@ class Export(Table):
         "Greatest distance of a mesh from the true surface. Default: each part's diameter / 40000."
     )
     ascii: bool = _doc("Write STL as text.", False)
-    body: Annotated[str, *_one_of("solid", "sheet")] = _doc("solid, or sheet for the faces alone.", "solid")
-    symmetry: Annotated[str, *_one_of("full", "half", "quarter", none="full")] = _doc(
+    body: Annotated[str, *one_of("solid", "sheet")] = _doc("solid, or sheet for the faces alone.", "solid")
+    symmetry: Annotated[str, *one_of("full", "half", "quarter", none="full")] = _doc(
         "full, half (y ≥ 0) or quarter (x, y ≥ 0).", "full"
     )
     max_edge: Length | None = _doc("Longest edge of a mesh.")
@@ -440,7 +310,7 @@ class Export(Table):
     mould_run_off: Length | None = _doc("Past the rim, along the face. Default: each diameter / 25.")
     mould_base: Length | None = _doc("Least thickness under the form. Default: each diameter / 25.")
     mould_mounting: bool | None = _doc("Give each mould the flange's land, a centring bore and tapped holes.")
-    lathe_axis: Annotated[str, *_one_of("x", "y")] | None = _doc(
+    lathe_axis: Annotated[str, *one_of("x", "y")] | None = _doc(
         "The DXF axis that the antenna's axis lies along: y (default), or x, as lathe CAM takes the spindle."
     )
     revision: Text | None = _doc("On the drawings. Default: A.")
@@ -458,7 +328,7 @@ class Simulate(Table):
     """What `simulate` works out. With this table, reports and sweeps have full-wave figures too."""
 
     points: Annotated[int, whole(1, 401)] | None = _doc("Frequencies across the band, ends included. Default: 5.")
-    accuracy: Annotated[str, *_one_of("normal", "fine")] | None = _doc(
+    accuracy: Annotated[str, *one_of("normal", "fine")] | None = _doc(
         "normal (default), or fine to refine and report the change."
     )
     elevation: Annotated[float, number(ANGLE, lambda a: 0 <= a <= 90, "must be from 0° to 90°")] | None = _doc(
@@ -487,22 +357,22 @@ class Optimize(Table):
 
     free: (
         Annotated[
-            tuple[Annotated[str, *_one_of(*FREE_FIELDS)], ...],
-            BeforeValidator(_free_fields),
-            AfterValidator(_once_each),
+            tuple[Annotated[str, *one_of(*FREE_FIELDS)], ...],
+            BeforeValidator(read_free_fields),
+            AfterValidator(once_each),
         ]
         | None
     ) = _doc("The fields to vary. Default: those with bounds or no value, and a model's taper.")
-    families: Annotated[tuple[Family, ...], BeforeValidator(listed), AfterValidator(_once_each)] | None = _doc(
+    families: Annotated[tuple[Family, ...], BeforeValidator(listed), AfterValidator(once_each)] | None = _doc(
         "The families to try. Default: optics.family, or the four displaced ones without it."
     )
     max_depth: Length | None = _doc("Greatest extent along z of the two faces and the phase centre.")
     min_sub_diameter: Length | None = _doc("Least subreflector diameter.")
     bounds: Bounds | None = _doc("Ranges of the free fields.")
-    method: Annotated[str, *_one_of("rays", "full-wave")] | None = _doc(
+    method: Annotated[str, *one_of("rays", "full-wave")] | None = _doc(
         "rays (default), or full-wave, which the rest are for."
     )
-    goal: Annotated[str, *_one_of("efficiency", "gain", "g_over_t", **{"G/T": "g_over_t"})] | None = _doc(
+    goal: Annotated[str, *one_of("efficiency", "gain", "g_over_t", **{"G/T": "g_over_t"})] | None = _doc(
         "Whose least in the band is raised: efficiency (default), gain (default with a gain to reach) or g_over_t."
     )
     gain: Annotated[float, number(DIRECTIVITY, lambda g: 20 <= g <= 60, "must be from 20 to 60 dBi")] | None = _doc(
@@ -513,9 +383,9 @@ class Optimize(Table):
     )
     keep: (
         Annotated[
-            tuple[Annotated[str, *_one_of("main", "horn", dish="main", feed="horn")], ...],
+            tuple[Annotated[str, *one_of("main", "horn", dish="main", feed="horn")], ...],
             BeforeValidator(listed),
-            AfterValidator(_once_each),
+            AfterValidator(once_each),
         ]
         | None
     ) = _doc("main, horn or both: parts that you own, which stay as they are.")

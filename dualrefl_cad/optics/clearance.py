@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ..design.tables import CLASSICAL
+from ..design.choices import CLASSICAL
 from ..design.units import Scale
 from ..errors import DesignWarning
 from ..geometry.curve import Curve

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..design.tables import CLASSICAL
+from ..design.choices import CLASSICAL
 from ..errors import refuse
 from ..geometry.vectors import Array
 from .conics import ELLIPTIC, Inputs, conics, exists, path_lengths

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.tables import CLASSICAL, STRAIGHT
+from ..design.choices import CLASSICAL, STRAIGHT
 from ..design.units import MM_PER, Scale, last_digit
 from ..errors import DesignError, DesignWarning, Problem, refuse
 from ..geometry.vectors import Array

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..design.attachments import profile_of
+from ..design.choices import CLASSICAL
 from ..design.schema import Design, in_mm, scale_of, wavelength_of
-from ..design.tables import CLASSICAL
 from ..errors import DesignError, DesignWarning, refuse
 from ..geometry.curve import Curve
 from .conics import Inputs, conics, exists

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..design.choices import CLASSICAL
 from ..design.schema import Design, in_mm, scale_of
-from ..design.tables import CLASSICAL, OpticsTable
+from ..design.tables import OpticsTable
 from ..design.units import MM_PER, Scale
 from ..errors import DesignError, DesignWarning, Problem, refuse
 from ..geometry.curve import Curve

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..design.tables import CLASSICAL
+from ..design.choices import CLASSICAL
 from ..design.units import Scale
 from .conics import INVERTED, Inputs, conics, main_height
 

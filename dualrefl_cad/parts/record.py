@@ -1,8 +1,9 @@
 """The design with its defaults written out, as a manifest stores it."""
 
+from ..design.choices import CLASSICAL
 from ..design.fields import Table, is_length
 from ..design.schema import Design, T, filled, replace
-from ..design.tables import CLASSICAL, Made, Rim
+from ..design.tables import Made, Rim
 from ..design.units import Scale, in_unit
 from .antenna import Antenna
 from .implied import with_implied

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..analysis.aperture import aperture
 from ..analysis.budget import SMALL_SUB, efficiency, implied_diameter
+from ..design.choices import CLASSICAL, FREE_FIELDS, STAND_INS
 from ..design.schema import Design, in_mm, replace, scale_of, wavelength_of
-from ..design.tables import CLASSICAL, FREE_FIELDS, STAND_INS, Bounds, Optimize
+from ..design.tables import Bounds, Optimize
 from ..design.units import MM_PER, agrees, tidy
 from ..errors import DesignError, refuse
 from ..feeds.choice import source_of

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ..design.choices import CLASSICAL, DISPLACED, STAND_INS
 from ..design.files import changed
 from ..design.schema import Design, in_mm, replace
-from ..design.tables import CLASSICAL, DISPLACED, STAND_INS
 from ..design.units import Scale, tidy
 from ..errors import DesignError, refuse
 from ..optics.solver import given_values

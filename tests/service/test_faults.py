@@ -20,7 +20,7 @@ from dualrefl_service.streams import send
 from dualrefl_cad import DesignError
 from dualrefl_cli.serving import serve
 
-from ..servers import Server, certificate, free_port, gone, listening, outcome, proxy, request_for, until
+from ..servers import GUARDED, Server, certificate, free_port, gone, listening, outcome, proxy, request_for, until
 from ..support import design, dualrefl
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="these tests send POSIX signals")
@@ -186,16 +186,6 @@ def test_mutual_tls_and_a_token(tmp_path):
     (tmp_path / "token").write_text("s3cret\r\n", "utf-16")
     (tmp_path / "wrong").write_text("s3cres")
     right = {"ca_file": "ca.pem", "cert_file": "client.pem", "key_file": "client.key", "token_file": "token"}
-    options = (
-        "--tls-cert",
-        "server.pem",
-        "--tls-key",
-        "server.key",
-        "--tls-client-ca",
-        "ca.pem",
-        "--token-file",
-        "token",
-    )
 
     def code(method="solve", *arguments, **changes):
         files = {key: name and tmp_path / name for key, name in (right | changes).items()}
@@ -205,7 +195,7 @@ def test_mutual_tls_and_a_token(tmp_path):
             except ServiceError as error:
                 return error.code
 
-    with Server(tmp_path, *options) as server:
+    with Server(tmp_path, *GUARDED) as server:
         assert code() == "OK"
         assert (
             code(token_file="wrong")

@@ -20,7 +20,7 @@ from dualrefl_cad.design.form import form
 from dualrefl_cad.design.keys import all_fields
 from dualrefl_cad.design.schema import as_data
 
-from ..servers import RPC, Server, certificate, gone, post, request_for, until
+from ..servers import GUARDED, RPC, Server, certificate, gone, post, request_for, until
 from ..support import EXAMPLES, contents, design
 
 pytestmark = pytest.mark.xdist_group("http")
@@ -143,19 +143,9 @@ def test_tls_and_the_token_guard_http_too(tmp_path):
     for name in ("server", "client"):
         certificate(tmp_path, name, authority)
     (tmp_path / "token").write_text("s3cret")
-    options = (
-        "--tls-cert",
-        "server.pem",
-        "--tls-key",
-        "server.key",
-        "--tls-client-ca",
-        "ca.pem",
-        "--token-file",
-        "token",
-    )
     trust = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     trust.load_verify_locations(tmp_path / "ca.pem")
-    with Server(tmp_path, "--http-listen", "127.0.0.1:0", *options) as server:
+    with Server(tmp_path, "--http-listen", "127.0.0.1:0", *GUARDED) as server:
         url, body = f"{server.http}{RPC}Solve", {"design": TYPED}
         with pytest.raises((OSError, http.client.HTTPException)):
             post(url, body, trust, Authorization="Bearer s3cret")

@@ -11,9 +11,9 @@ from google.protobuf.message import Message
 
 from dualrefl_cad import __version__
 from dualrefl_cad.design.attachments import FIELDS, is_file_name, read_file
+from dualrefl_cad.design.choices import FORMATS, SIMULATED
 from dualrefl_cad.design.files import MAX_DESIGN_BYTES, data_in, read_data
 from dualrefl_cad.design.form import form, spelt_out
-from dualrefl_cad.design.tables import FORMATS, SIMULATED
 from dualrefl_cad.errors import refuse
 from dualrefl_cad.reports.design_text import design_text
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import dualrefl_cad as dr
 from dualrefl_cad.analysis.analyze import analysis_of
+from dualrefl_cad.design.choices import STARTS
 from dualrefl_cad.design.files import changed
 from dualrefl_cad.design.form import spelt_out
-from dualrefl_cad.design.tables import STARTS
 from dualrefl_cad.parts.assembly import assemble
 from dualrefl_cad.reports import documents, summaries, waves
 from dualrefl_cad.reports.design_text import readable
