@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _NUMBER = re.compile(r"([-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[ed][-+]?\d+)?|-inf(?:inity)?)\s*(°|deg|dbi?|mm)?")
+_SPOILT = re.compile(r"[-+]?nan|\+?inf(inity)?|#?n/?a|#(div/0|value|ref|num|null)!|#name\?")
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _LOOKED_AT = 300  # lines, to find the separator
 Row = list[float | None]
@@ -35,16 +36,39 @@ def read_cells(text: str) -> Cells | None:
     counts = Counter(k for index in full for k in _numeric(rows[index]))
     columns = sorted(k for k, count in counts.items() if count > len(full) / 10)  # the others hold remarks
     first, last = (_end(rows, columns, ends) for ends in (full, full[::-1]))
+    for index in (first - 1, last + 1):
+        if 0 <= index < len(lines) and _is_spoilt(_split(lines[index][1], mark), columns):
+            raise _fault(*lines[index], columns)
     above, table = [line for _, line in lines[:first]], []
     for (number, line), row in zip(lines[first : last + 1], rows[first:], strict=False):
-        if line in above or line.lstrip().startswith(("#", "%", "!", "//")):
+        if line in above or _is_remark(line):
             continue
         values = [row[k] if k < len(row) else math.nan for k in columns]
         if None in values or (mark == " " and len(row) != len(columns)):
-            raise ValueError(f"line {number}: expected {len(columns)} numbers, found {line.strip()[:60]!r}")
+            raise _fault(number, line, columns)
         table.append(values)
     headings = _headings(above, mark, columns[-1] + 1)
     return Cells([headings[k] for k in columns], np.array(table)) if len(columns) > 1 else None
+
+
+def _fault(number: int, line: str, columns: list[int]) -> ValueError:
+    return ValueError(f"line {number}: expected {len(columns)} numbers, found {line.strip()[:60]!r}")
+
+
+def _is_remark(line: str) -> bool:
+    return line.lstrip().startswith(("#", "%", "!", "//")) and not _SPOILT.match(line.lstrip())
+
+
+def _is_spoilt(cells: list[str], columns: list[int]) -> bool:
+    """Is a line beside the table one of its rows, with a faulty first cell? Dropping it would cut the table short."""
+    if len(cells) <= columns[-1] or len(columns) < 2:
+        return False
+    first, *others = (cells[k] for k in columns)
+    if not all(_NUMBER.fullmatch(cell) for cell in others):
+        return False
+    # In a wider table such a line may hold the columns' angles.
+    near_a_number = len(others) == 1 and not _is_remark(first) and re.fullmatch(r"|\D*[\d.,]+", first)
+    return bool(_SPOILT.fullmatch(first) or near_a_number)
 
 
 def _number(cell: str) -> float | None:

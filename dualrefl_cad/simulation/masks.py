@@ -35,7 +35,7 @@ def envelope(design: Design, size: float, degrees: Array) -> Array:
     name, log = mask_name(design), np.log10(np.maximum(degrees, 1e-9))
     if name == "own":
         mask = design.simulate.mask
-        points = table_of(design, "simulate.mask").values if isinstance(mask, str) else np.array(mask)
+        points = _own_points(design) if isinstance(mask, str) else np.array(mask)
         angles = points[:, 0]
         if points.shape[1] != 2 or not (
             (np.diff(angles) >= 0).all() and 0 <= angles[0] < angles[-1] <= 180 and np.isfinite(points).all()
@@ -51,6 +51,11 @@ def envelope(design: Design, size: float, degrees: Array) -> Array:
     elif name != "ITU-R S.465":  # 47 CFR 25.209, along the geostationary arc
         start, limits, levels = 1.5 if name == "FCC Ku" else 2, [7, 9.2, 19.1], [29 - 25 * log, 8, 32 - 25 * log, 0]
     return np.select([degrees < start, *(degrees <= limit for limit in limits), degrees <= 180], [np.nan, *levels])
+
+
+def _own_points(design: Design) -> Array:
+    headings, values = table_of(design, "simulate.mask")
+    return values[:, ::-1] if "db" in headings[0] else values
 
 
 def margin(name: str, limit: Array, degrees: Array, level: Array) -> Margin | None:

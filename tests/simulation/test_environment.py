@@ -76,3 +76,8 @@ def test_the_margin_is_that_of_the_worst_lobe(tmp_path):
     mask = dr.simulate(reference("ade20", simulate={"mask": str(tmp_path / "mine.csv")})).results[0].mask
     assert (mask.margin_db, mask.angle_deg, mask.share_over) == pytest.approx((5 - 7.26, 180, 1), abs=0.02)
     assert "mask_out_of_scope" in codes(dr.simulate(reference("ade20", simulate={"mask": "ITU-R S.580"})))
+
+
+def test_a_masks_columns_are_known_by_their_headings(tmp_path):
+    (tmp_path / "mask.csv").write_text("Gain (dBi),Angle\n20,2\n0,12\n")
+    assert masks.envelope(design(simulate={"mask": str(tmp_path / "mask.csv")}), 100, np.array([7])) == [10]
