@@ -124,11 +124,12 @@ class Client:
 
     def optimize(self, design: Design, *, progress: Callable[[str], object] | None = None) -> OptimumReport:
         """As `dualrefl_cad.optimize`. A full-wave search ends in time for the server's job limit."""
-        request = pb.OptimizeRequest(**_with_files(design))
+        fields = _with_files(design)
 
         def fetch(stub: Stub) -> object:
             if not (design.optimize and design.optimize.method == "full-wave"):  # which an older server can answer
-                return to_report(stub.Optimize(request, **self._options))
+                return to_report(stub.Optimize(pb.OptimizeRequest(**fields), **self._options))
+            request = pb.OptimizeStreamRequest(**fields)
             with closing(_events(stub.OptimizeStream(request, **self._options))) as events:
                 for kind, event in events:
                     if kind == "result":

@@ -56,7 +56,7 @@ class Servicer:
             return to_message(report, pb.OptimizeResponse)
         return pb.OptimizeResponse()
 
-    async def OptimizeStream(self, request: pb.OptimizeRequest, context: Context) -> None:
+    async def OptimizeStream(self, request: pb.OptimizeStreamRequest, context: Context) -> None:
         async with self._calls.serving("OptimizeStream", context, request.design.name), self.stream():
             arguments = design_of(request), self._settings.job_seconds
             report = await self.with_progress(context, pb.OptimizeStreamResponse, jobs.optimize, *arguments)

@@ -363,6 +363,56 @@ class OptimizeResponse(_message.Message):
 Global___OptimizeResponse: _TypeAlias = OptimizeResponse  # noqa: Y015
 
 @_typing.final
+class OptimizeStreamRequest(_message.Message):
+    """The input of OptimizeStream."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class AttachmentsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.bytes
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.bytes = ...,
+        ) -> None: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+
+    DESIGN_FIELD_NUMBER: _builtins.int
+    FEED_PATTERN_FIELD_NUMBER: _builtins.int
+    ATTACHMENTS_FIELD_NUMBER: _builtins.int
+    feed_pattern: _builtins.bytes
+    """The content of `design.feed.file`."""
+    @_builtins.property
+    def design(self) -> _design_pb2.Design:
+        """The requirements, with the bounds in its `optimize`."""
+
+    @_builtins.property
+    def attachments(self) -> _containers.ScalarMap[_builtins.str, _builtins.bytes]:
+        """The content of each other file that the design names, by that name."""
+
+    def __init__(
+        self,
+        *,
+        design: _design_pb2.Design | None = ...,
+        feed_pattern: _builtins.bytes = ...,
+        attachments: _abc.Mapping[_builtins.str, _builtins.bytes] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["design", b"design"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attachments", b"attachments", "design", b"design", "feed_pattern", b"feed_pattern"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+
+Global___OptimizeStreamRequest: _TypeAlias = OptimizeStreamRequest  # noqa: Y015
+
+@_typing.final
 class OptimizeStreamResponse(_message.Message):
     """One message of OptimizeStream."""
 

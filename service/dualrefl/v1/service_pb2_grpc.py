@@ -59,7 +59,7 @@ class ReflectorServiceStub(object):
                 _registered_method=True)
         self.OptimizeStream = channel.unary_stream(
                 '/dualrefl.v1.ReflectorService/OptimizeStream',
-                request_serializer=dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.SerializeToString,
+                request_serializer=dualrefl_dot_v1_dot_service__pb2.OptimizeStreamRequest.SerializeToString,
                 response_deserializer=dualrefl_dot_v1_dot_service__pb2.OptimizeStreamResponse.FromString,
                 _registered_method=True)
         self.Export = channel.unary_stream(
@@ -154,7 +154,7 @@ def add_ReflectorServiceServicer_to_server(servicer, server):
             ),
             'OptimizeStream': grpc.unary_stream_rpc_method_handler(
                     servicer.OptimizeStream,
-                    request_deserializer=dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.FromString,
+                    request_deserializer=dualrefl_dot_v1_dot_service__pb2.OptimizeStreamRequest.FromString,
                     response_serializer=dualrefl_dot_v1_dot_service__pb2.OptimizeStreamResponse.SerializeToString,
             ),
             'Export': grpc.unary_stream_rpc_method_handler(
@@ -304,7 +304,7 @@ class ReflectorService(object):
             request,
             target,
             '/dualrefl.v1.ReflectorService/OptimizeStream',
-            dualrefl_dot_v1_dot_service__pb2.OptimizeRequest.SerializeToString,
+            dualrefl_dot_v1_dot_service__pb2.OptimizeStreamRequest.SerializeToString,
             dualrefl_dot_v1_dot_service__pb2.OptimizeStreamResponse.FromString,
             options,
             channel_credentials,

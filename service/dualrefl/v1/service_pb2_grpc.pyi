@@ -44,7 +44,7 @@ class ReflectorServiceStub:
     """The true gain, match, patterns and noise, in full wave: progress, then the result."""
     Optimize: _grpc.UnaryUnaryMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeResponse]
     """The most efficient design within the bounds of `design.optimize`."""
-    OptimizeStream: _grpc.UnaryStreamMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeStreamResponse]
+    OptimizeStream: _grpc.UnaryStreamMultiCallable[_service_pb2.OptimizeStreamRequest, _service_pb2.OptimizeStreamResponse]
     """The same, for a search that takes minutes: progress, then the result."""
     Export: _grpc.UnaryStreamMultiCallable[_service_pb2.ExportRequest, _service_pb2.ExportResponse]
     """Progress, then the files in chunks, then the manifest."""
@@ -67,7 +67,7 @@ class ReflectorServiceAsyncStub(ReflectorServiceStub):
     """The true gain, match, patterns and noise, in full wave: progress, then the result."""
     Optimize: _aio.UnaryUnaryMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeResponse]  # type: ignore[assignment]
     """The most efficient design within the bounds of `design.optimize`."""
-    OptimizeStream: _aio.UnaryStreamMultiCallable[_service_pb2.OptimizeRequest, _service_pb2.OptimizeStreamResponse]  # type: ignore[assignment]
+    OptimizeStream: _aio.UnaryStreamMultiCallable[_service_pb2.OptimizeStreamRequest, _service_pb2.OptimizeStreamResponse]  # type: ignore[assignment]
     """The same, for a search that takes minutes: progress, then the result."""
     Export: _aio.UnaryStreamMultiCallable[_service_pb2.ExportRequest, _service_pb2.ExportResponse]  # type: ignore[assignment]
     """Progress, then the files in chunks, then the manifest."""
@@ -115,7 +115,7 @@ class ReflectorServiceServicer(metaclass=_abc_1.ABCMeta):
     @_abc_1.abstractmethod
     def OptimizeStream(
         self,
-        request: _service_pb2.OptimizeRequest,
+        request: _service_pb2.OptimizeStreamRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_service_pb2.OptimizeStreamResponse], _abc.AsyncIterator[_service_pb2.OptimizeStreamResponse]]:
         """The same, for a search that takes minutes: progress, then the result."""
