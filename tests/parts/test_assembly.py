@@ -130,7 +130,12 @@ def test_an_example_goes_together_with_room_for_a_spanner(name):
 @pytest.mark.parametrize("seed", range(200, 224))
 def test_a_mix_exports_in_every_format(seed, tmp_path):
     manifest = dr.export(mix(seed), tmp_path, "all" if seed % 8 == 0 else "step,stl,iges")
-    assert {"main", "petal", "petal_1"} & {part["name"] for part in manifest["parts"]}
+    names = [part["name"] for part in manifest["parts"]]
+    assert "sub" in names
+    assert any(name == "main" or name.startswith("petal") for name in names)
+    assert [
+        file for name in names for end in ("step", "stl") if not (file := tmp_path / f"{name}.{end}").exists()
+    ] == []
 
 
 def test_the_manifest_lists_fasteners_and_gives_the_same_files(tmp_path):

@@ -31,7 +31,7 @@ def mixed(seed):
     return row, design(row, main=main, sub=sub, struts={"count": pick.choice([3, 4])}, export={"tolerance": 0.03})
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [pytest.param(n, marks=[pytest.mark.slow] * (n in (1, 8))) for n in range(12)])
 def test_any_mix_of_features_comes_out_alike_in_step_and_mesh_with_no_overlap(seed, tmp_path):
     row, found = mixed(seed)
     manifest, theory = dr.export(found, tmp_path), Theory(*row)
