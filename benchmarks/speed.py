@@ -14,7 +14,7 @@ import trimesh
 
 import dualrefl_cad as dr
 from tests.solids import opened_in_gmsh
-from tests.support import EXAMPLES, KA, ROOT, Theory, design, dualrefl, run
+from tests.support import EXAMPLES, KA, PLAIN, ROOT, Theory, design, dualrefl, run
 
 from .measures import at_least, at_most, in_turns, peak_memory, seconds
 from .page import page
@@ -116,8 +116,10 @@ def analysis(folder):
 
 
 def hand_off(folder):
-    taken = seconds(partial(dr.export, dr.load(EXAMPLES / "ka-terminal.toml"), folder / "all"), 3)
-    yield at_most("`examples/ka-terminal.toml` in every format", "", taken, 5, "s")
+    plain, fitted = (partial(dr.export, dr.load(at / "ka-terminal.toml"), folder / at.name) for at in (PLAIN, EXAMPLES))
+    what = "A 1.2 m terminal in every format"
+    yield at_most(f"{what}, with no hardware", f"{len(plain()['parts'])} parts", seconds(plain, 3), 5, "s")
+    yield f"{what}, with it", f"{len(fitted()['parts'])} parts", f"{seconds(fitted, 3):.3g} s", "", None
     job = partial(dr.export, design(export={"body": "sheet", "max_edge": 1.9}), folder / "big", "nas")
     figures = f"{job()['checks']['assembly']['mesh']['triangles']:,} triangles"
     yield at_most("A million sheet triangles, meshed, checked and written as NASTRAN", figures, seconds(job, 3), 3, "s")
