@@ -36,8 +36,8 @@ def result(values, unit="×"):
     return f"{text} ({values[outside - 1]:.3g} to {values[-outside]:.3g})" if outside else text
 
 
-def at_least(what, measured, ratios, target):
-    return what, measured, result(ratios), f"≥ {target} ×", np.median(ratios) >= target
+def at_least(what, measured, values, target, unit="×"):
+    return what, measured, result(values, unit), f"≥ {target} {unit}", np.median(values) >= target
 
 
 def at_most(what, measured, values, target, unit="×"):

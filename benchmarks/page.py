@@ -1,19 +1,22 @@
 """How soon the page follows an edit."""
 
+import numpy as np
+
 from tests.browser import browsing, key, opened
 
 from .measures import at_most
 
-# From the keystroke's event until the new section is in the document.
+# From the keystroke's event until the new section, and the new figures, are in the document.
 _TIMED = """async (input, values) => {
     const times = [];
     for (const value of values) {
-        const drawn = new Promise((done) => new MutationObserver(done).observe(drawing, { childList: true }));
         const start = performance.now();
+        const changes = [drawing, headlines].map((part) => new Promise((done) => {
+            new MutationObserver(() => done(performance.now() - start)).observe(part, { childList: true });
+        }));
         input.value = value;
         input.dispatchEvent(new Event("input"));
-        await drawn;
-        times.push(performance.now() - start);
+        times.push(await Promise.all(changes));
         await new Promise((done) => setTimeout(done, 100));
     }
     return times.slice(2);
@@ -21,14 +24,14 @@ _TIMED = """async (input, values) => {
 
 
 def page(_):
+    def after_edits(example):
+        tab.select_option("#examples", example)
+        tab.wait_for_timeout(5000)
+        return np.transpose(key(tab, "optics.edge_angle").evaluate(_TIMED, [35 + n / 10 for n in range(1, 24)]))
+
     with browsing() as session:
         tab = opened(*session)
-        for example, what, name, first in (
-            ("", "its first design, with legs and an adjuster", "edge_angle", 35),
-            ("ka-terminal", "ka-terminal, whose horn stays", "path_length", 610),
-            ("ka-terminal", "ka-terminal, whose horn is designed and solved again", "edge_angle", 35),
-        ):
-            tab.select_option("#examples", example)
-            tab.wait_for_timeout(5000)
-            times = key(tab, f"optics.{name}").evaluate(_TIMED, [first + n / 10 for n in range(1, 24)])
-            yield at_most(f"The page after an edit of {name}: {what}", "", times, 100, "ms")
+        yield at_most("The page after an edit: its first design, with hardware", "", after_edits("")[1], 100, "ms")
+        section, figures = after_edits("ka-terminal")
+        yield at_most("The page after an edit: the section of `ka-terminal`, with a new horn", "", section, 100, "ms")
+        yield at_most("The same: its figures, for which the horn is solved in full wave", "", figures, 100, "ms")

@@ -204,9 +204,10 @@ def _check_overlaps(antenna: Antenna, parts: list[Part]) -> None:
 
 def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:
     """A point inside both sections, if there is one. Touching does not count, so `a` is drawn in by a hair."""
-    points, other, arcs = _drawn_in(sampled(a)), _drawn_in(sampled(b, 9)), joined(b)
-    if points[:, 1].max() < arcs.points[..., 1].min() or points[:, 1].min() > arcs.points[..., 1].max():
+    (low_a, high_a), (low_b, high_b) = _box(a), _box(b)
+    if (high_a < low_b).any() or (high_b < low_a).any():
         return None
+    points, other, arcs = _drawn_in(sampled(a)), _drawn_in(sampled(b, 9)), joined(b)
     steps = np.diff(points, axis=0)
     starts, steps = points[:-1][norm(steps) > 0], steps[norm(steps) > 0]
     along, _ = arcs.meet(starts, steps / norm(steps)[:, None])
@@ -217,6 +218,12 @@ def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:
         if (joined(outline).meet(point[None], np.array([[0.8, 0.6]]))[0] > 0).sum() % 2:
             return tuple(point)
     return None
+
+
+def _box(outline: Outline) -> tuple[Array, Array]:
+    """The least and greatest (r, z) of the control points, between which the arcs lie."""
+    points = np.vstack([curve.points.reshape(-1, 2) for curve in outline])
+    return points.min(axis=0), points.max(axis=0)
 
 
 def _drawn_in(points: Array) -> Array:

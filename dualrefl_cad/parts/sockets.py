@@ -87,7 +87,9 @@ class Fitted:
         head = self.corner
         for _ in range(30):
             along = unit(head - foot)
-            head = self.corner - self.wall * along - self.half * left(along)
+            head, last = self.corner - self.wall * along - self.half * left(along), head
+            if (head == last).all():
+                break
         return Leg(foot, head, a)
 
     def barrel(self, end: Array, outward: Array) -> Array:

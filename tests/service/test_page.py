@@ -57,6 +57,7 @@ def test_design_err_mend_simulate_and_download(page, tmp_path):
     expect(page.locator("#headlines")).to_have_class("stale")
     key(page, "optics.path_length").fill("450")
     expect(fault).to_be_empty()
+    expect(page.locator("#headlines")).not_to_have_class("stale")
 
     page.get_by_label("Find a key").fill("simulate.mask")
     key(page, "simulate.mask").fill("ITU-R S.580")
@@ -68,6 +69,8 @@ def test_design_err_mend_simulate_and_download(page, tmp_path):
     page.get_by_role("tab", name="Download").click()
     (tmp_path / "mine.toml").write_bytes(downloaded(page, "Download design file"))
     assert dr.load(tmp_path / "mine.toml").name == AWKWARD_NAME
+    by_rays = dr.analyze(dr.load(tmp_path / "mine.toml")).gain_dbi
+    expect(page.locator("#headlines")).to_contain_text(f"{by_rays:.2f} dBi")
     gain = dr.simulate(dr.load(tmp_path / "mine.toml")).results[0].gain_dbi
     expect(page.locator("#simulate table")).to_contain_text(f"{gain:.2f} dBi")
     archive = zipfile.ZipFile(io.BytesIO(downloaded(page, "Download zip")))

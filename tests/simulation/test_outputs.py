@@ -56,6 +56,19 @@ def test_a_sweep_has_the_least_of_each_figure(tmp_path):
     assert (rows[1]["full_wave.gain_dbi"] != rows[0]["full_wave.gain_dbi"], rows[2]["full_wave.gain_dbi"]) == (True, "")
 
 
+@pytest.mark.slow
+def test_a_cluster_gives_the_same_full_wave_table(tmp_path):
+    from distributed import LocalCluster
+
+    (tmp_path / "a.json").write_text(json.dumps(DESIGNS["ade20"] | BAND | {"sweep": {"path_length": [330, 345]}}))
+    dualrefl("sweep", "a.json", "-o", "here", cwd=tmp_path)
+    with LocalCluster(host="127.0.0.1", n_workers=2, threads_per_worker=1, dashboard_address="127.0.0.1:0") as cluster:
+        dualrefl("sweep", "a.json", "-o", "there", "--scheduler", cluster.scheduler_address, cwd=tmp_path)
+    here, there = ((tmp_path / name / "sweep.csv").read_text("utf-8-sig") for name in ("here", "there"))
+    assert "full_wave.gain_dbi" in here
+    assert there == here
+
+
 @pytest.mark.parametrize("horn", [DESIGNS["ade20"]["feed"]["horn"], "corrugated"], ids=["given", "designed"])
 def test_solve_and_export_load_nothing_of_the_solver(horn, tmp_path):
     data = DESIGNS["ade20"] | {"feed": {"horn": horn}}

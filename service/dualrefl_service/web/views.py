@@ -35,8 +35,11 @@ def _families() -> object:
     return found
 
 
-def sketch(_: Progress, design: dr.Design) -> object:
-    """None for requirements, which are no antenna until they have been optimised."""
+def sketch(_: Progress, design: dr.Design, patient: bool) -> object:
+    """None for requirements, which are no antenna until they have been optimised.
+
+    Figures that need a horn's field solved are left pending, unless the caller is patient.
+    """
     try:
         assembly = assemble(design)
     except dr.DesignError:
@@ -54,6 +57,8 @@ def sketch(_: Progress, design: dr.Design) -> object:
     }
     if not assembly.antenna.optics._focused:
         return shown
+    if assembly.antenna.horn and not patient:
+        return shown | {"pending": True}
     report = documents.analysis_report(analysis_of(assembly.antenna), design.units, brief=True)
     return shown | {
         "headlines": {

@@ -11,7 +11,9 @@ import { Viewer } from "./solid.js";
 import * as sources from "./sources.js";
 
 const REQUIREMENTS = "These are requirements. Go to Optimise to make an antenna of them.";
+const FIGURES = ["#headlines", "#figures"];
 let diameter = 1200;
+let edits = 0;
 /** @type {import("./section.js").Section | undefined} */
 let section;
 /** @type {Viewer | undefined} */
@@ -24,31 +26,56 @@ function redraw() {
   if (section) stage.replaceChildren(drawn(section, stage.getBoundingClientRect()));
 }
 
-/** Figures of an earlier design must not pass for this one's. @param {boolean} stale */
-function dim(stale) {
-  for (const id of ["#drawing", "#headlines", "#figures"]) find(id).classList.toggle("stale", stale);
+/** What is of an earlier design must not pass for this one's. @param {boolean} stale */
+function dim(stale, ids = ["#drawing", ...FIGURES]) {
+  for (const id of ids) find(id).classList.toggle("stale", stale);
 }
 
+/** @param {import("./report.js").Report & {headlines?: Record<string, string>} | null} found */
+function showFigures(found) {
+  const headlines = Object.entries(found?.headlines ?? {});
+  find("#headlines").replaceChildren(
+    ...headlines.map(([a, b]) => make("div", {}, make("dt", {}, a), make("dd", {}, b))),
+  );
+  find("#figures").replaceChildren(...(found ? laidOut(found) : []));
+  dim(false, FIGURES);
+}
+
+/** @param {unknown} error */
+function showFailure(error) {
+  sources.markFamily(get("optics.family"));
+  form.showFaults(faultsOf(error));
+  if (!section) find("#drawing").replaceChildren();
+  dim(true);
+}
+
+/** A horn's figures take longer than its section, so they wait for a pause in the edits. */
+const figures = latest(async () => {
+  const asked = edits;
+  try {
+    const found = await call("figures", request());
+    if (asked === edits) showFigures(found);
+  } catch (error) {
+    if (asked === edits) showFailure(error);
+  }
+});
+
 const sketch = latest(async () => {
-  const slow = setTimeout(dim, 300, true);
+  const [asked, slow] = [edits, setTimeout(dim, 300, true)];
   try {
     const found = await call("sketch", request());
     [section, diameter] = [found?.section, found?.main_diameter ?? diameter];
     if (!found) find("#drawing").replaceChildren(make("p", {}, REQUIREMENTS));
-    const headlines = Object.entries(found?.headlines ?? {});
-    find("#headlines").replaceChildren(
-      ...headlines.map(([a, b]) => make("div", {}, make("dt", {}, a), make("dd", {}, b))),
-    );
-    find("#figures").replaceChildren(...(found ? laidOut(found) : []));
+    if (found?.pending) {
+      dim(true, FIGURES);
+      setTimeout(() => asked === edits && figures(), 60);
+    } else showFigures(found);
     sources.markFamily(found?.family);
     form.showFaults([]);
     redraw();
-    dim(false);
+    dim(false, ["#drawing"]);
   } catch (error) {
-    sources.markFamily(get("optics.family"));
-    form.showFaults(faultsOf(error));
-    if (!section) find("#drawing").replaceChildren();
-    dim(true);
+    showFailure(error);
   }
   clearTimeout(slow);
 });
@@ -100,6 +127,7 @@ try {
     form.build(start.form);
   });
   events.addEventListener("edit", () => {
+    edits += 1;
     document.title = `${get("name") ?? "antenna"} · dualrefl`;
     form.follow();
     sketch();
