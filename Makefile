@@ -25,6 +25,7 @@ lint: $(VENV)/installed-dev
 	$(BIN)/lint-imports
 	$(BIN)/buf lint
 	$(BIN)/buf breaking --against tests/stored/0.1.0/api.binpb
+	$(BIN)/buf breaking --against tests/stored/0.2.0/api.binpb
 	$(BIN)/python tools/generate.py --check
 	cd service && npm install --no-audit --no-fund --no-package-lock --loglevel=error && npm run --silent lint
 

@@ -90,7 +90,7 @@ def proof_text(proof: dict[str, Any], unit: str) -> str:
     change = max(abs(result["refinement_db"]) for result in proof["results"])
     return (
         f"Before is the start, with conics and a plain horn. After is from a finer mesh, which moved it {change:.3f} "
-        f"dB at most, at {len(proof['results'])} frequencies. Faces anywhere in the drawing's zone of "
+        f"dB at most, at {len(proof['results'])} frequencies. Trial faces that fill the drawing's zone of "
         f"{Scale(unit).fine(proof['tolerance'] * MM_PER[unit])} lost up to {proof['tolerance_loss_db']:.2f} dB. "
         f"After {proof['steps']} steps the search {why.get(proof['stopped'], 'was interrupted')}."
     )

@@ -66,6 +66,7 @@ def keys(stored, scratch):
         ("optimize", stored / "ade.toml"),
         ("export", stored / "ka-terminal.toml", "-o", scratch / "a", "--format", "step,stl", "--set", "tolerance=1"),
         ("export", stored / "solver-sheets.toml", "-o", scratch / "b"),
+        ("simulate", stored / "horn-fed.toml", "--set", "points=1"),
         ("sweep", stored / "study.toml", "-o", scratch / "c", "--workers", "1"),
     ):
         result = CliRunner().invoke(app, [*map(str, arguments), "--json"], catch_exceptions=False)

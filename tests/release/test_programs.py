@@ -15,10 +15,10 @@ from dualrefl_cad.design.files import field_path
 
 from ..servers import Server, free_port
 from ..support import STORED, dualrefl
-from . import surface
+from . import of_release, surface
 
 FIRST = STORED / "0.1.0"
-RELEASES = pytest.mark.parametrize("release", sorted(STORED.iterdir()), ids=lambda folder: folder.name)
+RELEASES = pytest.mark.parametrize("release", [of_release(folder, folder) for folder in sorted(STORED.iterdir())])
 pytestmark = pytest.mark.xdist_group("release")
 
 
@@ -122,7 +122,8 @@ def test_a_client_built_from_the_released_protos(release, server):
     then = json.loads((release / "ade.manifest.json").read_text("utf-8"))
     design = then["design"]
     optics = call("Solve", design).optics
-    assert {key: getattr(optics, key) for key in then["optics"]} == pytest.approx(then["optics"])
+    given = {key: value for key, value in then["optics"].items() if value is not None}
+    assert {key: getattr(optics, key) for key in given} == pytest.approx(given)
     analysis = call("Analyze", design)
     assert (len(analysis.cuts), len(analysis.tolerances), round(analysis.gain_dbi)) == (4, 5, 51)
     best = call("Optimize", design)

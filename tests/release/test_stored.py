@@ -11,6 +11,7 @@ import pytest
 import dualrefl_cad as dr
 
 from ..support import STORED, dualrefl
+from . import of_release
 
 MANIFESTS = sorted(STORED.glob("*/*.manifest.json"))
 CORRECTED = {
@@ -33,17 +34,18 @@ def holds(now, then, path=""):
         assert now == (pytest.approx(then, rel=1e-6, abs=1e-9) if isinstance(then, float) else then), path
 
 
-@pytest.mark.parametrize("path", MANIFESTS, ids=lambda path: f"{path.parent.name}/{path.name.split('.')[0]}")
+@pytest.mark.parametrize("path", [of_release(path, path.parent) for path in MANIFESTS])
 def test_a_design_and_its_manifest_give_the_antenna_that_they_gave(path, tmp_path):
     then = json.loads(path.read_text("utf-8"))
     assert dr.load(path).model_dump(mode="json", exclude_none=True).items() >= then["design"].items()
     for source in path.parent.glob(f"{path.name.split('.')[0]}.*"):
         now = dr.export(dr.load(source), tmp_path, "csv")
         now["design"]["export"]["formats"] = then["design"]["export"]["formats"]
-        if source != path and "horn" in then["design"]["feed"]:  # corrected: a horn's own pattern is now the default
+        corrected = source != path and path.parent.name == "0.1.0"  # defaults, which a manifest holds fast
+        if corrected and "horn" in then["design"]["feed"]:
             assert now["design"]["feed"]["model"] == "horn"
             now["design"]["feed"] |= {key: then["design"]["feed"][key] for key in ("model", "edge_taper")}
-        if source != path and path.parent.name == "0.1.0":  # corrected: these defaults, which a manifest holds fast
+        if corrected:
             for field in CORRECTED.get(source.stem, ()):
                 *tables, key = field.split(".")
                 new, old = (reduce(getitem, tables, each["design"]) for each in (now, then))
@@ -58,7 +60,7 @@ def test_a_design_and_its_manifest_give_the_antenna_that_they_gave(path, tmp_pat
                 assert part[key] == pytest.approx(old[key], rel=1e-6 if exact else 1e-3)
 
 
-@pytest.mark.parametrize("folder", sorted(STORED.glob("*/study")), ids=lambda folder: folder.parent.name)
+@pytest.mark.parametrize("folder", [of_release(path, path.parent) for path in sorted(STORED.glob("*/study"))])
 def test_a_stopped_sweep_goes_on(folder, tmp_path):
     shutil.copytree(folder, tmp_path / "study")
     command = "sweep", folder.with_suffix(".toml"), "-o", tmp_path / "study", "--workers", "1", "--json"
