@@ -141,6 +141,7 @@ def test_bodies_that_touch_are_one_body():
     )
 
 
+@pytest.mark.slow
 def test_a_long_thin_horn_does_not_ring():
     outline = path((0, -240), (2.5, -240), (2.5, -230), (16, 0), (16.5, 0), (3, -230), (3, -240.5), (0, -240.5))
     waves = WAVE * np.linspace(0.99, 1.01, 21)

@@ -76,6 +76,7 @@ def test_every_number_in_the_api_is_commented_with_its_unit():
     assert [name for comment, name in numbers if "Unit:" not in comment] == []
 
 
+@pytest.mark.slow
 def test_every_format_through_the_server_is_identical(client, tmp_path):
     (tmp_path / "horn.cut").write_text(pattern_files.cut())
     changes = {
@@ -99,6 +100,7 @@ def test_a_command_gives_the_same_result_on_a_server(server, command, name):
     assert here == there
 
 
+@pytest.mark.slow
 def test_a_sweep_gives_the_same_table_and_files_on_a_server(server, client, tmp_path):
     for name, where in (("here", ()), ("there", ("--server", server.address))):
         dualrefl(

@@ -57,6 +57,7 @@ def stuck(server, **options):
 
 
 @shares_a_server
+@pytest.mark.slow
 def test_a_killed_worker_fails_one_call_and_is_replaced(server, tmp_path):
     call = started(server, IN_OCCT)
     server.workers()[0].kill()
@@ -82,6 +83,7 @@ def test_a_cancel_or_a_deadline_ends_the_work(server, how):
 
 
 @shares_a_server
+@pytest.mark.slow
 def test_overload_is_refused_with_retry_info_while_solve_and_health_answer(server):
     running, waiting = stuck(server), server.stub.Export(request_for(SMALL))
     until(lambda: server.metric("dualrefl_queued_calls") == 1)
@@ -129,6 +131,7 @@ def test_the_limits_on_time_and_memory_and_the_recycling_of_workers(tmp_path):
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.slow
 def test_a_signal_under_load_finishes_the_calls_and_exits_with_0(number, tmp_path):
     with Server(tmp_path) as server, Client(server.address, retry_seconds=0) as client:
         workers, first = server.warm().workers(), started(server, LARGE)

@@ -15,7 +15,7 @@ import dualrefl_cad as dr
 from ..browser import browsing, key, opened
 from ..support import AWKWARD_NAME, EXAMPLES, PLAIN, dualrefl
 
-pytestmark = pytest.mark.xdist_group("page")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("page")]
 expect.set_options(timeout=60_000)
 
 
@@ -130,7 +130,6 @@ def test_the_keyboard_is_enough_and_a_link_shares_the_design(page, session):
     assert (abs(front - picture()) > 20).mean() > 0.05
 
 
-@pytest.mark.slow
 def test_a_search_shows_progress_can_be_cancelled_and_gives_a_design(page):
     page.select_option("#examples", "x-band")
     expect(page.locator("#drawing")).to_contain_text("These are requirements")

@@ -47,6 +47,7 @@ def test_an_export_has_the_same_figures(tmp_path):
     assert refusal(dr.export, reference("ade20", feed={"horn": None}), tmp_path, "s1p")[0] == "feed.horn"
 
 
+@pytest.mark.slow
 def test_a_sweep_has_the_least_of_each_figure(tmp_path):
     (tmp_path / "a.json").write_text(json.dumps(DESIGNS["ade20"] | BAND | {"sweep": {"path_length": [330, 345, -1]}}))
     dualrefl("sweep", "a.json", "-o", "out", cwd=tmp_path)

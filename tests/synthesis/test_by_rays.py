@@ -12,6 +12,7 @@ def test_the_best_taper(row, total, taper):
     assert (best.design.feed.edge_taper, best.held_by) == (pytest.approx(taper, abs=0.05), ())
 
 
+@pytest.mark.slow
 def test_the_optimum_keeps_its_bounds_names_them_and_beats_a_grid(tmp_path):
     asked = dr.load(EXAMPLES / "requirements.toml")
     best = dr.optimize(asked)
