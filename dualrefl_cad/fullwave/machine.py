@@ -51,6 +51,12 @@ def _controller() -> Any:
     return ThreadpoolController()
 
 
+def _aside(call: Callable[[], T]) -> T:
+    """On a thread that then ends: threadpoolctl 3.8 ignores other threads while the one that set a limit lives."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(call).result()
+
+
 _holders: list[Any] = [0, None]
 
 
@@ -59,7 +65,7 @@ def blas_threads(threads: int) -> Iterator[None]:
     """The setting is process-wide, so the first to come makes it and the last to leave puts it back."""
     with _LOCK:
         if not _holders[0]:
-            _holders[1] = _controller().limit(limits=threads, user_api="blas")
+            _holders[1] = _aside(lambda: _controller().limit(limits=threads, user_api="blas"))
         _holders[0] += 1
     try:
         yield
@@ -67,4 +73,4 @@ def blas_threads(threads: int) -> Iterator[None]:
         with _LOCK:
             _holders[0] -= 1
             if not _holders[0]:
-                _holders[1].restore_original_limits()
+                _aside(_holders[1].restore_original_limits)
