@@ -119,15 +119,21 @@ def test_a_slow_client_is_waited_for_as_long_as_it_keeps_reading():
 
 
 @pytest.mark.slow
-def test_the_limits_on_time_and_memory_and_the_recycling_of_workers(tmp_path):
-    limits = "--job-seconds", 6, "--worker-memory-mb", 900, "--worker-jobs", 2
-    with Server(tmp_path, *limits) as server, Client(server.address) as client:
+def test_the_limit_on_memory(tmp_path):
+    with Server(tmp_path, "--worker-memory-mb", 900) as server, Client(server.address) as client:
         assert not client.healthy()  # not before the worker is warm
         huge = design(export={"formats": "stl", "max_edge": 0.7})
         assert outcome(server.stub.Export(request_for(huge))).reason == "MEMORY_LIMIT"
+        assert client.analyze(SMALL)["efficiency"]
+        until(lambda: [e["reason"] for e in server.events("worker_replaced")] == ["memory"])
+
+
+@pytest.mark.slow
+def test_the_limit_on_time_and_the_recycling_of_workers(tmp_path):
+    with Server(tmp_path, "--job-seconds", 6, "--worker-jobs", 2) as server, Client(server.address) as client:
         assert outcome(stuck(server)).reason == "JOB_TIME_LIMIT"
         assert all(client.analyze(SMALL)["efficiency"] for _ in range(2))
-        until(lambda: [e["reason"] for e in server.events("worker_replaced")] == ["memory", "time", "recycled"])
+        until(lambda: [e["reason"] for e in server.events("worker_replaced")] == ["time", "recycled"])
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
