@@ -80,6 +80,7 @@ def main(work):
         page = opened(*session, 1366, 760)
         page.select_option("#examples", "ka-terminal")
         page.wait_for_selector("#drawing polygon:has(title:text('feed'))", state="attached")
+        page.wait_for_selector("#figures:not(.stale) td:text-is('horn')")
         Image.open(io.BytesIO(page.screenshot())).save(IMAGES / "page.png", optimize=True)
         page.select_option("#examples", "x-band-best")
         page.get_by_role("tab", name="3-D").click()

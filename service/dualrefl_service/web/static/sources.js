@@ -22,7 +22,7 @@ const MOST_BYTES = 48 << 20; // in base64, that fills a request
 const FIRST = {
   name: "my-antenna",
   frequency: "30 GHz",
-  optics: { family: "ade", main_diameter: "1.2 m", sub_diameter: 150, edge_angle: 35, path_length: 640 },
+  optics: { family: "ade", main_diameter: "1.2 m", sub_diameter: 150, edge_angle: 40, path_length: 640 },
   main: { rim: { style: "flange" } },
   sub: { back: "solid", adjuster: true },
   struts: { fittings: true },
