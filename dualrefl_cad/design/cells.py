@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _NUMBER = re.compile(r"([-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[ed][-+]?\d+)?|-inf(?:inity)?)\s*(°|deg|dbi?|mm)?")
-_SPOILT = re.compile(r"[-+]?nan|\+?inf(inity)?|#?n/?a|#(div/0|value|ref|num|null)!|#name\?")
+_SPOILT = re.compile(r"([-+]?nan|\+?inf(inity)?|#?n/?a|#(div/0|value|ref|num|null)!|#name\?)(?![a-z])")
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _LOOKED_AT = 300  # lines, to find the separator
 Row = list[float | None]

@@ -21,3 +21,8 @@ def test_a_faulty_row_is_never_dropped(cell, place):
 @pytest.mark.parametrize(("above", "below"), [("points,4", "Total,12"), ("# rev 2,1", "# end 1,1")])
 def test_titles_and_totals_are_no_rows(above, below):
     assert read_cells("\n".join([above, *ROWS, below])).values[:, 0].tolist() == [0, 10, 20, 30]
+
+
+@pytest.mark.parametrize("remark", ["#name of the gauge", "#native units", "# n/a beyond here"])
+def test_a_remark_that_starts_like_a_spreadsheets_error_is_a_remark(remark):
+    assert read_cells("\n".join([*ROWS[:2], remark, *ROWS[2:]])).values[:, 0].tolist() == [0, 10, 20, 30]
