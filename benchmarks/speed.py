@@ -13,7 +13,7 @@ import numpy as np
 import trimesh
 
 import dualrefl_cad as dr
-from tests.solids import opened_in_gmsh
+from tests.kernel import opened_in_gmsh
 from tests.support import EXAMPLES, KA, PLAIN, ROOT, Theory, design, dualrefl, run
 
 from .measures import at_least, at_most, in_turns, peak_memory, seconds

@@ -1,15 +1,15 @@
 """The reflectors as CadQuery objects, in millimetres, with the feed's phase centre at the origin."""
 
-from .build.brep.build import build_shape  # isort: skip (first, since it explains a missing libGL)
+from .solids.brep.build import build_shape  # isort: skip (first, since it explains a missing libGL)
 
 from functools import partial
 
 import cadquery as cq
 
-from .build.brep.kernel import expected_of, verify
 from .design.schema import Design
 from .parts.assembly import assemble
 from .parts.shapes import Part
+from .solids.brep.kernel import expected_of, verify
 
 __all__ = ["antenna", "main_reflector", "register", "subreflector"]
 

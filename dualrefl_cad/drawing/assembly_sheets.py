@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..build.facts import fasteners_list
-from ..build.model import Model
 from ..geometry.vectors import Array, norm
 from ..parts.shapes import Part, sampled
+from ..solids.facts import fasteners_list
+from ..solids.model import Model
 from .callouts import (
     leg_note,
     number,

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..build.model import Model
 from ..design.hardware import BOLTS
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, norm
 from ..optics.conics import CROSSED, ELLIPTIC
 from ..parts.moulds import growth
 from ..parts.shapes import Holes, JointHoles, Part, sampled
+from ..solids.model import Model
 from .figures import shortened
 
 _ALLOYS = {"aluminium": "aluminium, EN AW-5754 if spun, else 6082", "stainless": "stainless, 1.4301"}

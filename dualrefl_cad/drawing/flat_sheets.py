@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..build.model import Model
 from ..geometry.curve import line
 from ..geometry.vectors import left, norm, unit
 from ..parts.shapes import Cylinder, Part, primitives, sampled
+from ..solids.model import Model
 from .callouts import (
     general_notes,
     leg_note,

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ..build.model import Model
 from ..optics.solver import faces
 from ..parts.shapes import sampled
 from ..reports.sketch import ray_paths
+from ..solids.model import Model
 from .figures import FAINT, INK, LOST, RAY, figure, render, shortened
 
 

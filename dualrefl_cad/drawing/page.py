@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from ..build.model import PROGRAM, Model
 from ..parts.shapes import Part, cos_sin, on_axis, sampled
+from ..solids.model import PROGRAM, Model
 from .callouts import (
     number,
 )

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 
 from ..analysis.farfield import AZIMUTHS, decibels
 from ..analysis.tolerances import LOSS_DB
-from ..build.facts import along_radii
-from ..build.model import Model
 from ..feeds.source import JONES
+from ..solids.facts import along_radii
+from ..solids.model import Model
 from .figures import COLORS, FAINT, figure, render
 
 

@@ -1,7 +1,7 @@
 """A dimensioned A3 drawing of each part, and two of the assembly."""
 
-from ..build.facts import parts_list
-from ..build.model import Model
+from ..solids.facts import parts_list
+from ..solids.model import Model
 from .assembly_sheets import assembly_sheet, exploded_sheet, is_wide
 from .flat_sheets import flat_sheet, leg_sheet
 from .horn_sheet import horn_sheet

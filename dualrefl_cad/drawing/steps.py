@@ -1,6 +1,6 @@
 """How to put an antenna together, and how to line it up."""
 
-from ..build.model import Model
+from ..solids.model import Model
 from .callouts import number
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..build.model import Model
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, norm
 from ..parts.shapes import Part, Revolve, cos_sin, on_axis, primitives, sampled
+from ..solids.model import Model
 from .callouts import (
     Datum,
     datum_of,

@@ -4,15 +4,15 @@ from functools import reduce
 from operator import getitem
 
 from .._version import __version__
-from ..build.facts import bounding_box, denoised, fasteners_list, mirror_planes, parts_list
-from ..build.folder import Folder
-from ..build.model import Model, rounded
 from ..design.attachments import FIELDS, content, named_files
 from ..design.files import SCHEMA_VERSION
 from ..design.schema import as_data
 from ..errors import DesignWarning
 from ..feeds.source import mirror_misfit
 from ..reports.documents import FileEntry, Manifest, solve_report
+from ..solids.facts import bounding_box, denoised, fasteners_list, mirror_planes, parts_list
+from ..solids.folder import Folder
+from ..solids.model import Model, rounded
 from .publish import is_plain_name, sha256_of
 
 

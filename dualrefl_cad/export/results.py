@@ -8,9 +8,9 @@ NAMES = ("antenna.s1p", "fullwave.cut", "report.html")
 
 
 def result_files(design: Design, simulation: Simulation) -> dict[str, bytes]:
-    from ..build.model import Model
     from ..formats import fullwave, html, s1p
     from ..parts.assembly import assemble
+    from ..solids.model import Model
 
     texts = {s1p.NAME: s1p.text_of(simulation)} if design.feed.horn else {}
     texts[fullwave.NAME] = fullwave.text_of(simulation)

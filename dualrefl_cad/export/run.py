@@ -45,10 +45,10 @@ def write_files(
     max_triangles: int | None = None,
 ) -> Manifest:
     """Fills an empty folder."""
-    from ..build.folder import Folder
-    from ..build.model import Model
     from ..formats import TABLE, formats_for, writer_of
     from ..parts.assembly import assemble
+    from ..solids.folder import Folder
+    from ..solids.model import Model
     from .manifest import feed_asymmetry, manifest
 
     model, folder = Model(assemble(design), max_triangles), Folder(path)

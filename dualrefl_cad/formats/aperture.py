@@ -4,10 +4,10 @@ import numpy as np
 
 from ..analysis.aperture import open_share
 from ..analysis.farfield import AZIMUTHS
-from ..build.facts import along_radii
-from ..build.folder import Folder
-from ..build.model import Model
 from ..reports.rows import table
+from ..solids.facts import along_radii
+from ..solids.folder import Folder
+from ..solids.model import Model
 
 
 def write(model: Model, folder: Folder) -> None:

@@ -7,9 +7,9 @@ import cadquery as cq
 from OCP.BRepTools import BRepTools
 from OCP.TopTools import TopTools_FormatVersion
 
-from ..build.brep.kernel import verify
-from ..build.folder import Folder
-from ..build.model import Model
+from ..solids.brep.kernel import verify
+from ..solids.folder import Folder
+from ..solids.model import Model
 
 
 def write(model: Model, folder: Folder) -> None:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..build.facts import fasteners_list, parts_list
-from ..build.folder import Folder
-from ..build.model import Model
-from ..build.profiles import reflecting_faces
 from ..reports.rows import row_text, table
+from ..solids.facts import fasteners_list, parts_list
+from ..solids.folder import Folder
+from ..solids.model import Model
+from ..solids.profiles import reflecting_faces
 
 
 def write(model: Model, folder: Folder) -> None:

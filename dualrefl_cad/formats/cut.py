@@ -1,8 +1,8 @@
 """farfield.cut: the far field by rays."""
 
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Model
 from ..reports.cuts import cut_text
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Model
 
 
 def write(model: Model, folder: Folder) -> None:

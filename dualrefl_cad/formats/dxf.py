@@ -10,13 +10,13 @@ from ezdxf.document import Drawing
 from ezdxf.layouts.layout import Modelspace
 from ezdxf.math import bulge_to_arc
 
-from ..build.folder import Folder
-from ..build.mesh.budget import tolerance_of
-from ..build.model import Model
 from ..geometry.biarcs import biarcs
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, angle_between
 from ..parts.shapes import Part, Revolve, primitives, sampled
+from ..solids.folder import Folder
+from ..solids.mesh.budget import tolerance_of
+from ..solids.model import Model
 
 _UNITS = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 _LAYERS = {"FACE": 1, "SECTION": 7, "AXIS": 8, "NOTES": 3}

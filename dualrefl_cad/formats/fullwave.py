@@ -3,11 +3,11 @@
 import numpy as np
 
 from ..analysis.farfield import Cut
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Model
 from ..design.units import show_frequency
 from ..reports.cuts import cut_text
 from ..simulation.simulate import Simulation
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Model
 
 NAME = "fullwave.cut"
 

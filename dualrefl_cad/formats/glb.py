@@ -5,9 +5,9 @@ from trimesh.exchange.gltf import export_glb
 from trimesh.visual import TextureVisuals
 from trimesh.visual.material import PBRMaterial
 
-from ..build.folder import Folder
-from ..build.model import Model
 from ..parts.shapes import turn
+from ..solids.folder import Folder
+from ..solids.model import Model
 
 
 def write(model: Model, folder: Folder) -> None:

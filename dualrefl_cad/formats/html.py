@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from ..analysis.aperture import rays_cross
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Model
 from ..drawing import plots
 from ..drawing.layout import layout
 from ..reports.documents import CAVEAT, analysis_report
 from ..reports.summaries import beam_rows, budget_rows, defaults_text, feed_rows, optics_rows, tolerance_rows
 from ..reports.waves import assumptions_text, result_rows, simulation_report
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Model
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1f2933; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }

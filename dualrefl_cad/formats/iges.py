@@ -9,10 +9,10 @@ from OCP.IGESControl import IGESControl_Controller, IGESControl_Reader, IGESCont
 from OCP.ShapeUpgrade import ShapeUpgrade_ShapeDivideClosedEdges
 from OCP.TCollection import TCollection_HAsciiString
 
-from ..build.brep.kernel import translator, verify
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Model
 from ..errors import ExportError
+from ..solids.brep.kernel import translator, verify
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Model
 
 _EPOCH = "19700101.000000"
 

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from ..build.folder import Folder
-from ..build.model import Model, Numbered
 from ..geometry.vectors import Array
 from ..reports.digits import decimals_for, digits, rows, spaced
+from ..solids.folder import Folder
+from ..solids.model import Model, Numbered
 
 
 def write(model: Model, folder: Folder) -> None:

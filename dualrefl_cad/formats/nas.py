@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Model, Numbered
 from ..geometry.vectors import Array
 from ..reports.digits import decimals_for, digits, rows
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Model, Numbered
 
 _field = partial(digits, pad=b" ")
 

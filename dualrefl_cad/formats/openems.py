@@ -4,12 +4,12 @@ import math
 import pprint
 from importlib.resources import files
 
-from ..build.facts import bounding_box, mirror_planes
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Model
 from ..errors import DesignWarning, refuse
 from ..feeds.horn import CUT_OFF
 from ..parts.shapes import sampled
+from ..solids.facts import bounding_box, mirror_planes
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Model
 
 CELLS_PER_WAVE = 12.5
 

@@ -1,8 +1,8 @@
 """PDF: a drawing of each part, and two of the assembly."""
 
-from ..build.folder import Folder
-from ..build.model import Model
 from ..drawing.sheets import draw_sheets
+from ..solids.folder import Folder
+from ..solids.model import Model
 
 
 def write(model: Model, folder: Folder) -> None:

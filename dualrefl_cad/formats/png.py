@@ -1,8 +1,8 @@
 """layout.png."""
 
-from ..build.folder import Folder
-from ..build.model import Model
 from ..drawing.layout import layout
+from ..solids.folder import Folder
+from ..solids.model import Model
 
 
 def write(model: Model, folder: Folder) -> None:

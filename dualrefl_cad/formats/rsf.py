@@ -1,9 +1,9 @@
 """TICRA's table of a rotationally symmetric surface, for each reflecting face."""
 
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Model
-from ..build.profiles import reflecting_faces
 from ..reports.rows import table
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Model
+from ..solids.profiles import reflecting_faces
 
 
 def write(model: Model, folder: Folder) -> None:

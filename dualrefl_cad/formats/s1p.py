@@ -1,9 +1,9 @@
 """antenna.s1p: Touchstone 1.1."""
 
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Model
 from ..errors import refuse
 from ..simulation.simulate import Simulation
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Model
 
 NAME = "antenna.s1p"
 

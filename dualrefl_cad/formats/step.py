@@ -19,11 +19,11 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
-from ..build.brep.kernel import translator, verify
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Copies, Model, rounded
 from ..errors import ExportError
 from ..parts.shapes import Part
+from ..solids.brep.kernel import translator, verify
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Copies, Model, rounded
 
 _UNITS = {"mm": "MM", "cm": "CM", "m": "M", "in": "INCH", "ft": "FT"}
 _ROOT = "dualrefl-assembly"  # stands for the design's name until OCCT is done with the text

@@ -6,14 +6,14 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from ..build.folder import Folder
-from ..build.mesh.build import Mesh
-from ..build.model import PROGRAM, Copies, Model, rounded
-from ..build.printing import lie_of
 from ..errors import DesignWarning
 from ..geometry.vectors import Array
 from ..parts.shapes import Part, turn
 from ..reports.digits import decimals_for, digits, rows
+from ..solids.folder import Folder
+from ..solids.mesh.build import Mesh
+from ..solids.model import PROGRAM, Copies, Model, rounded
+from ..solids.printing import lie_of
 
 _UNITS = {"mm": "millimeter", "cm": "centimeter", "m": "meter", "in": "inch", "ft": "foot"}
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'

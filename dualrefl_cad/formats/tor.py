@@ -3,10 +3,10 @@
 import math
 import textwrap
 
-from ..build.folder import Folder
-from ..build.model import PROGRAM, Model
-from ..build.profiles import reflecting_faces
 from ..reports.rows import table
+from ..solids.folder import Folder
+from ..solids.model import PROGRAM, Model
+from ..solids.profiles import reflecting_faces
 
 _POLARIZATIONS = {"x": "linear_x", "y": "linear_y", "rhcp": "rhc", "lhcp": "lhc"}
 _COMMANDS = """\

@@ -5,8 +5,8 @@ import pytest
 
 import dualrefl_cad as dr
 
+from ..kernel import read_step, sound_mesh, volume
 from ..simulation.references import DESIGNS, reference
-from ..solids import read_step, sound_mesh, volume
 from ..support import ROOT, codes, contents, design, refusal
 
 BAND = ["9.75 GHz", "10.25 GHz"]

@@ -14,7 +14,7 @@ from graspfile import cut, torparser
 import dualrefl_cad as dr
 
 from ..feeds import pattern_files
-from ..solids import admesh_repairs, opened_in_gmsh, read_step, reflecting_face, sound_mesh, volume
+from ..kernel import admesh_repairs, opened_in_gmsh, read_step, reflecting_face, sound_mesh, volume
 from ..support import KA, ONE_EACH, PLAIN, Theory, codes, design, missing, refusal, run
 
 HORN = {"waveguide_diameter": 8, "aperture_diameter": 24, "flare_length": 40, "phase_center_depth": 3}

@@ -9,7 +9,7 @@ import trimesh
 import dualrefl_cad as dr
 from dualrefl_cad import plugin
 
-from ..solids import admesh_repairs, meridian, read_step, reflecting_face, sound_mesh, volume
+from ..kernel import admesh_repairs, meridian, read_step, reflecting_face, sound_mesh, volume
 from ..support import KA, PLAIN, Theory, codes, design, refusal
 
 ROWS = [

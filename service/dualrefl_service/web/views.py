@@ -79,7 +79,7 @@ def sketch(_: Progress, design: dr.Design, patient: bool) -> object:
 
 def model(_: Progress, design: dr.Design) -> object:
     """Each part's mesh, as little-endian float32 and uint32."""
-    from dualrefl_cad.build.model import Model
+    from dualrefl_cad.solids.model import Model
 
     built = Model(assemble(changed(design, {"export.tolerance": None, "export.max_edge": None})), _MOST_TRIANGLES)
     built.fineness = replace(built.fineness, tolerance=built.antenna.optics.main_diameter / 15_000)

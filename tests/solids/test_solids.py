@@ -13,7 +13,7 @@ from scipy.spatial import cKDTree
 import dualrefl_cad as dr
 from dualrefl_cad import plugin
 
-from ..solids import admesh_repairs, gmsh_meshes, hit, meridian, read_step, reflecting_face, sound_mesh, volume
+from ..kernel import admesh_repairs, gmsh_meshes, hit, meridian, read_step, reflecting_face, sound_mesh, volume
 from ..support import EXAMPLES, KA, MM, ONE_EACH, Theory, design, refusal
 
 RIMS = ("skirt", "flange", "rolled", "none")
@@ -160,8 +160,8 @@ def test_the_mesh_is_as_close_to_the_true_surface_as_the_manifest_says(row, tmp_
     [({"tolerance": 1e-5}, "32-bit floats"), ({"max_edge": 0.01}, "20,000,000")],
 )
 def test_a_mesh_out_of_reach_is_refused_with_a_value_that_would_do(export, said, tmp_path):
-    from dualrefl_cad.build.mesh.budget import Fineness, check_budget
     from dualrefl_cad.parts.assembly import assemble
+    from dualrefl_cad.solids.mesh.budget import Fineness, check_budget
 
     field, text = refusal(dr.export, design(export=export), tmp_path / "out")
     assert said in text
