@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from functools import cache
 from typing import Annotated, Any, ClassVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, WithJsonSchema, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
 
 from . import units
 
@@ -212,3 +212,8 @@ def subtable(table: type[Table], name: str) -> type[Table] | None:
 def is_length(table: type[Table], name: str) -> bool:
     field = table.model_fields[name]
     return any(x is LENGTH for x in (*field.metadata, *_flatten(field.annotation)))
+
+
+def key(description: str, default: Any = None) -> Any:
+    """A table's field. Its description is also its help in editors."""
+    return Field(default, description=description)

@@ -1,4 +1,4 @@
-"""Bolts and materials that a design can name."""
+"""The bolts that a design can name."""
 
 import math
 from typing import NamedTuple
@@ -47,19 +47,6 @@ BOLTS = {name: Bolt(*sizes) for name, sizes in _METRIC.items()} | {
 }
 BOLT_NAMES = {name.lstrip("#"): name for name in _UNIFIED}
 
-# Typical densities in kg/m³; plastics are solid, with no infill allowed for.
-MATERIALS = {
-    "aluminium": 2700.0,
-    "steel": 7850.0,
-    "stainless": 8000.0,
-    "brass": 8500.0,
-    "copper": 8960.0,
-    "cfrp": 1600.0,
-    "gfrp": 1850.0,
-    "pla": 1240.0,
-    "petg": 1270.0,
-    "abs": 1040.0,
-}
 
 EDGE_DISTANCE = 1.5
 """Least advisable distance from a hole's centre to an edge, in bolt diameters."""
@@ -95,7 +82,3 @@ def into_a_thread(size: str, grip: float) -> tuple[float, float]:
     d = BOLTS[size].nominal
     length = stock_length(size, grip + (WASHER + 1.2) * d)
     return length, math.ceil(2 * (length - grip + (0.8 - WASHER) * d)) / 2
-
-
-CONDUCTIVITIES = {"aluminium": 2.5e7, "steel": 6e6, "stainless": 1.4e6, "brass": 1.5e7, "copper": 5.8e7}
-"""In S/m, of common alloys. At microwave frequencies steel is taken as not magnetic."""

@@ -25,7 +25,8 @@ from .fields import (
     pairs_or_text,
     reader,
 )
-from .hardware import BOLT_NAMES, BOLTS, MATERIALS
+from .hardware import BOLT_NAMES, BOLTS
+from .materials import MATERIALS
 from .units import ANGLE, DECIBEL, DENSITY, DIRECTIVITY, MM_PER, RATIO, UNIT_NAMES, Unit
 
 
@@ -143,7 +144,7 @@ Tilt = Annotated[float, number(ANGLE, lambda a: abs(a) <= 180, "must be from -18
 Azimuth = Annotated[float, number(ANGLE, lambda a: abs(a) <= 360, "must be from -360° to 360°")]
 Taper = Annotated[float, number(DECIBEL, lambda t: abs(t) <= 100, "is over the limit of 100 dB")]
 Density = Annotated[float, number(DENSITY, lambda d: 10 <= d <= 3e4, "must be 10 to 30000 kg/m3")]
-Material = Annotated[str, *one_of(*MATERIALS, aluminum="aluminium")]
+MaterialName = Annotated[str, *one_of(*MATERIALS, aluminum="aluminium")]
 BoltSize = Annotated[str, *one_of(*BOLTS, **BOLT_NAMES)]
 Format = Annotated[
     str, *one_of(*FORMATS, *SIMULATED, touchstone="s1p", stp="step", igs="iges", nastran="nas", gmsh="msh")

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.hardware import BOLTS, MATERIALS, NUT, WASHER, bolt_within, into_a_thread, stock_length, stock_lengths
+from ..design.hardware import BOLTS, NUT, WASHER, bolt_within, into_a_thread, stock_length, stock_lengths
+from ..design.materials import stock
 from ..design.schema import wavelength_of
+from ..design.tables.made import made_of
 from ..design.units import tidy
 from ..errors import refuse
 from ..geometry.curve import polygon
@@ -14,7 +16,6 @@ from ..geometry.vectors import norm
 from ..optics.rays import fan
 from .antenna import Antenna
 from .bolts import spaced
-from .reflectors import made_of
 from .shapes import Cylinder, Fastener, Fuse, Holes, Part, Revolve, drilled, polar, rectangle, sampled
 from .sizes import Sub
 
@@ -127,6 +128,6 @@ def _adjusting_screw(table: Sub, carrier: Carrier, sub: Part) -> Part:
         ("Travel each way", table.adjuster_range),
     )
     return Part(
-        "adjusting_screw", "screw", shape, outline, sub.diameter, core, "stainless", MATERIALS["stainless"],
+        "adjusting_screw", "screw", shape, outline, sub.diameter, core, *stock("stainless"),
         placements=spaced(3), notes=notes, fasteners=(Fastener("stud", bolts.size, length, 3, "carrier to sub"),),
     )  # fmt: skip

@@ -1,9 +1,10 @@
 """The horn as a part, and the shim under its flange."""
 
-from ..design.hardware import BOLTS, MATERIALS
+from ..design.hardware import BOLTS
+from ..design.materials import stock
+from ..design.tables.made import made_of
 from .antenna import Antenna
 from .bolts import spaced
-from .reflectors import made_of
 from .shapes import Fastener, Holes, Part, Revolve, drilled, rectangle
 from .sizes import Bolts
 
@@ -30,7 +31,7 @@ def feed_parts(antenna: Antenna, screws: Bolts | None) -> list[Part]:
         fasteners=(Fastener("screw", screws.size, length, screws.count, "hub to feed"),),
     )  # fmt: skip
     shim = Part(
-        "shim", "shim", drilled(Revolve(ring), clear), ring, collar.diameter, mount.shim, "brass", MATERIALS["brass"],
+        "shim", "shim", drilled(Revolve(ring), clear), ring, collar.diameter, mount.shim, *stock("brass"),
         holes=clear, notes=(("It sets the horn's depth. Make it of several leaves; in all", mount.shim),),
     )  # fmt: skip
     return [feed, shim]

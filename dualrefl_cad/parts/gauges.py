@@ -1,6 +1,6 @@
 """Flat tools: a template of each face, and a gauge that sets the subreflector."""
 
-from ..design.hardware import MATERIALS
+from ..design.materials import stock
 from ..design.units import tidy
 from ..geometry.curve import Curve, line
 from .antenna import Antenna
@@ -29,7 +29,7 @@ def gauges(antenna: Antenna, sizes: Sizes) -> list[Part]:
 def _tool(name: str, outline: Outline, thickness: float, use: str) -> Part:
     size = 2 * max(float(abs(curve.points[..., 0]).max()) for curve in outline)
     return Part(
-        name, "gauge", Plate(outline, thickness), outline, size, thickness, "aluminium", MATERIALS["aluminium"],
+        name, "gauge", Plate(outline, thickness), outline, size, thickness, *stock("aluminium"),
         placements=(), notes=(("Thickness", thickness), ("Use", use)),
     )  # fmt: skip
 

@@ -1,6 +1,7 @@
 """The form of a reflecting face, to spin or lay the reflector on."""
 
-from ..design.hardware import BOLTS, MATERIALS, bolt_within
+from ..design.hardware import BOLTS, bolt_within
+from ..design.materials import stock
 from ..design.tables import Export
 from ..design.units import Scale, tidy
 from ..geometry.curve import Curve, line
@@ -45,8 +46,7 @@ def mould(name: str, upright: Curve, table: Reflector, export: Export, scale: Sc
     if name == "sub":
         outline, (working,) = flipped(outline), flipped((working,))
     return Part(
-        f"{name}_mould", "mould", drilled(Revolve(outline), holes), outline, diameter, base, "aluminium",
-        MATERIALS["aluminium"], working, holes, placements=(), notes=notes,
+        f"{name}_mould", "mould", drilled(Revolve(outline), holes), outline, diameter, base, *stock("aluminium"), working, holes, placements=(), notes=notes,
     )  # fmt: skip
 
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..design.hardware import BOLTS, EDGE_DISTANCE, MATERIALS
+from ..design.hardware import BOLTS, EDGE_DISTANCE
 from ..design.tables import Made
+from ..design.tables.made import made_of
 from ..design.units import Scale
 from ..errors import DesignWarning, refuse
 from ..geometry.curve import Curve, polygon
@@ -50,12 +51,6 @@ def wall_of(face: Curve, table: Reflector, field: str, scale: Scale) -> Wall:
             f'{scale.at_least(least)}, or use export.body = "sheet"',
         )
     return Wall(face, thickness)
-
-
-def made_of(table: Made) -> tuple[str, float]:
-    """The material's name, and its density in kg/m³."""
-    name = table.material or ("unspecified" if table.density else "aluminium")
-    return name, table.density or MATERIALS[name]
 
 
 def hub_step(wall: Wall, hub: Hub) -> float:

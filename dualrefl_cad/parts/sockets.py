@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..design.hardware import BOLTS, SPANNER, into_a_thread, stock_length
+from ..design.tables.made import made_of
 from ..errors import refuse
 from ..geometry.curve import Curve, line, polygon
 from ..geometry.vectors import Array, cross, dot, left, norm, unit
@@ -17,7 +18,7 @@ from ..optics.solver import faces
 from .antenna import Antenna
 from .bolts import spaced
 from .carrier import Carrier
-from .reflectors import flange_land, made_of
+from .reflectors import flange_land
 from .shapes import Cut, Cylinder, Fastener, Holes, Part, Plate, Revolve, Shape, cos_sin, polar
 from .sizes import Main, Struts
 from .struts import Leg, check_diameter

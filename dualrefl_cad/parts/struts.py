@@ -11,13 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..design.tables import Made
+from ..design.tables.made import made_of
 from ..errors import DesignError, refuse
 from ..geometry.curve import Curve, line, polygon
 from ..geometry.vectors import Array, left, unit
 from ..optics.solver import faces
 from .antenna import Antenna
 from .bolts import nearest_angle, spaced
-from .reflectors import made_of
 from .shapes import Cut, Cylinder, Outline, Part, Revolve, rectangle
 from .sizes import Struts
 from .wall import Pen

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..analysis.aperture import aperture
 from ..analysis.budget import efficiency
-from ..design.hardware import CONDUCTIVITIES
+from ..design.materials import CONDUCTIVITIES
 from ..design.schema import replace
 from ..errors import DesignWarning
 from ..fullwave.bodies import Bodies

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from ..design.tables.made import made_of
 from ..design.units import LIGHT_SPEED
 from ..errors import DesignWarning, refuse
 from ..feeds.horn_field import closed, guide_of
@@ -13,7 +14,6 @@ from ..geometry.curve import Curve
 from ..parts.antenna import Antenna
 from ..parts.assembly import whole_parts
 from ..parts.defaults import sizes_of
-from ..parts.reflectors import made_of
 
 if TYPE_CHECKING:
     from ..parts.shapes import Part

@@ -1,0 +1,31 @@
+"""The tables of a design file, in rooms like those of `parts`."""
+
+from .export import Export
+from .feed import Feed, Horn
+from .made import BlindBolts, Bolts, Made
+from .optics import OpticsTable, Shaping
+from .reflectors import Hub, Main, Reflector, Rim, Segments, Sub
+from .studies import Axis, Bounds, Optimize, Simulate
+from .supports import Struts
+
+__all__ = [
+    "Axis",
+    "BlindBolts",
+    "Bolts",
+    "Bounds",
+    "Export",
+    "Feed",
+    "Horn",
+    "Hub",
+    "Made",
+    "Main",
+    "OpticsTable",
+    "Optimize",
+    "Reflector",
+    "Rim",
+    "Segments",
+    "Shaping",
+    "Simulate",
+    "Struts",
+    "Sub",
+]

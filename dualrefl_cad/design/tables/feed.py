@@ -1,0 +1,103 @@
+"""The tables of the feed."""
+
+from typing import Annotated, ClassVar, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from ..choices import AXES
+from ..fields import (
+    Length,
+    LengthOrZero,
+    Position,
+    Profile,
+    Table,
+    Text,
+    key,
+    number,
+    whole,
+)
+from ..units import DIRECTIVITY
+from ..values import (
+    Beamwidth,
+    EdgeAngle,
+    FocalRatio,
+    Taper,
+    one_of,
+    read_axis,
+)
+from .made import Made
+
+
+class Horn(Made):
+    """A horn. Sizes that are left out are designed for the edge angle, the taper and the band."""
+
+    shorthand = "style"
+    style: Annotated[str, *one_of("conical", "dual-mode", "corrugated", "profile", potter="dual-mode")] | None = key(
+        "conical (default), dual-mode, corrugated or profile."
+    )
+    waveguide_diameter: Length | None = key("Inside the waveguide.")
+    aperture_diameter: Length | None = key("Inside the mouth.")
+    flare_length: Length | None = key("From the throat to the mouth, along z.")
+    phase_center_depth: Position | None = key(
+        "From the mouth back to the phase centre. Default: as found; 0 with the three sizes above and no style."
+    )
+    waveguide_length: Length | None = key("Behind the throat. Default: twice its diameter.")
+    thickness: Length | None = key("Of the wall. Default: a tenth of the waveguide's diameter.")
+    profile: Profile | None = key("The inside from the throat to the mouth: [[r, z], ...], or a CSV file.")
+    pitch: Length | None = key("Corrugated: of the slots.")
+    slot_width: Length | None = key("Corrugated: along z.")
+    slot_depth: Length | None = key("Corrugated: of the slots at the mouth.")
+    first_slot_depth: Length | None = key("Corrugated: the depth falls from this over the first slots.")
+    taper_length: Length | None = key("Dual-mode: of the cone from the waveguide to the step.")
+    step_from: Length | None = key("Dual-mode: the diameter before the step.")
+    step_to: Length | None = key("Dual-mode: the diameter after it.")
+    phasing_length: LengthOrZero | None = key("Dual-mode: of the cylinder after the step.")
+
+    @model_validator(mode="after")
+    def _plain_cone(self) -> Self:
+        if (
+            self.waveguide_diameter
+            and self.aperture_diameter
+            and self.flare_length
+            and not (self.style or self.profile)
+        ):
+            self.__dict__["phase_center_depth"] = self.phase_center_depth or 0.0
+        return self
+
+
+class Feed(Table):
+    """The feed: a horn, a model or a pattern file."""
+
+    synonyms: ClassVar[dict[str, str]] = {
+        "half_power_beamwidth": "beamwidth_3db",
+        "hpbw": "beamwidth_3db",
+        "directivity_dbi": "directivity",
+        "edge_taper_db": "edge_taper",
+        "beam_waist": "waist",
+    }
+    model: Annotated[str, *one_of("cos_q", "gaussian", "horn")] | None = key(
+        "cos_q, gaussian, or horn for that of feed.horn. Default: horn if that is all that is given, else cos_q."
+    )
+    edge_taper: Taper | None = key("dB below the peak at taper_angle; either sign. Default: 12.")
+    edge_taper_e: Taper | None = key("The same in the E plane alone. Default: edge_taper.")
+    edge_taper_h: Taper | None = key("The same in the H plane alone. Default: edge_taper.")
+    taper_angle: EdgeAngle | None = key("Where the tapers hold. Default: optics.edge_angle.")
+    beamwidth_3db: Beamwidth | None = key("Full angle between the half-power points, in place of a taper.")
+    beamwidth_10db: Beamwidth | None = key("Full angle between the -10 dB points, in place of a taper.")
+    directivity: Annotated[float, number(DIRECTIVITY, lambda d: 0 <= d <= 70, "must be from 0 to 70 dBi")] | None = key(
+        "In dBi, in place of a taper."
+    )
+    waist: Length | None = key("Radius at which a Gaussian beam's field is 1/e, in place of a taper.")
+    f_over_d: FocalRatio | None = key("Of the prime-focus dish that it was made for, whose rim it lights 10 dB down.")
+    file: Text | None = key("A pattern file, relative to the design file.")
+    set: Annotated[int, whole(1, 10_000)] | None = key("Which pattern of a file with several, from 1.")
+    axis: Annotated[str, BeforeValidator(read_axis), Field(json_schema_extra={"examples": list(AXES)})] | None = key(
+        "Where the feed looks in the file: +z (default), -z, +x, -x, +y, -y, or beam."
+    )
+    polarization: (
+        Annotated[str, *one_of("x", "y", "rhcp", "lhcp", linear="x", circular="rhcp", rhc="rhcp", lhc="lhcp")] | None
+    ) = key("x, y, rhcp or lhcp. Default: x, or as found in the file.")
+    phase_center: Position | None = key("z of the phase centre in the file's own frame. Default: as found.")
+    diameter: Length | None = key("Of the feed's body, for the clearance check.")
+    horn: Horn | None = key("A horn: the part `feed`, and what `simulate` drives.")
+    mount: bool | None = key("Hold the horn in the hub, by a spigot, a bolted flange and a shim.")
