@@ -4,7 +4,7 @@ import time
 from functools import partial
 
 import dualrefl_cad as dr
-from dualrefl_cad.parts.antenna import traced
+from dualrefl_cad.parts.tracing import traced
 from tests.support import design
 
 from .measures import at_least, at_most, seconds

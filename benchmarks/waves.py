@@ -18,8 +18,8 @@ from dualrefl_cad.cores import cores
 from dualrefl_cad.design.files import changed
 from dualrefl_cad.design.schema import wavelength_of
 from dualrefl_cad.fullwave.solve import factorised
-from dualrefl_cad.parts.antenna import traced
-from dualrefl_cad.parts.shapes import sampled
+from dualrefl_cad.parts.common.shapes import sampled
+from dualrefl_cad.parts.tracing import traced
 from dualrefl_cad.simulation.scene import scene_of
 from tests.simulation.references import DESIGNS, FIGURES, reference
 from tests.support import dualrefl, run

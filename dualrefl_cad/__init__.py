@@ -12,7 +12,7 @@ from .design.schema import Design
 from .errors import DesignError, DesignWarning, DualreflError, ExportError, Problem
 from .export.run import export
 from .optics.solver import Optics
-from .parts.antenna import solve
+from .parts.tracing import solve
 
 if TYPE_CHECKING:
     from .analysis.analyze import Analysis, analyze

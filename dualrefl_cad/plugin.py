@@ -8,7 +8,7 @@ import cadquery as cq
 
 from .design.schema import Design
 from .parts.assembly import assemble
-from .parts.shapes import Part
+from .parts.common.shapes import Part
 from .solids.brep.kernel import expected_of, verify
 
 __all__ = ["antenna", "main_reflector", "register", "subreflector"]

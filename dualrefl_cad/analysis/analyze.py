@@ -11,7 +11,8 @@ from ..errors import DesignWarning
 from ..feeds.choice import edge_taper
 from ..feeds.source import CROSS, JONES, Source
 from ..optics.solver import Optics
-from ..parts.antenna import Antenna, traced
+from ..parts.common.antenna import Antenna
+from ..parts.tracing import traced
 from .aperture import aperture, rays_cross
 from .assumptions import at_defaults
 from .budget import Efficiency, cautions, efficiency, gain_dbi

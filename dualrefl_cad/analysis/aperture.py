@@ -12,7 +12,7 @@ from ..geometry.quadrature import gathered_gauss
 from ..geometry.vectors import Array, dot, norm
 from ..optics.rays import Rays, path_errors, trace
 from ..optics.solver import Optics, faces
-from ..parts.antenna import Antenna
+from ..parts.common.antenna import Antenna
 from ..parts.defaults import bars
 from .shadows import leg_shadow
 

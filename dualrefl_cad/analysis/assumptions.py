@@ -2,9 +2,9 @@
 
 from ..design.choices import CLASSICAL
 from ..feeds.models import DEFAULT_TAPER
-from ..parts.antenna import Antenna
+from ..parts.common.antenna import Antenna
 from ..parts.defaults import bars
-from ..parts.legs import usual_diameter
+from ..parts.supports.legs import usual_diameter
 
 
 def at_defaults(antenna: Antenna) -> tuple[str, ...]:

@@ -9,7 +9,8 @@ from ..feeds.choice import horn_cautions
 from ..feeds.source import JONES, Source
 from ..geometry.vectors import norm
 from ..optics.solver import faces
-from ..parts.antenna import Antenna, with_feed_of
+from ..parts.common.antenna import Antenna
+from ..parts.tracing import with_feed_of
 from .aperture import Aperture, aperture, rays_cross
 
 SMALL_SUB = 10.0

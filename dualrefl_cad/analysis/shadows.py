@@ -4,7 +4,7 @@ import numpy as np
 
 from ..geometry.vectors import Array
 from ..optics.rays import Rays
-from ..parts.struts import Leg
+from ..parts.supports.struts import Leg
 
 _HALVINGS = 18
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..geometry.vectors import Array, norm
-from ..parts.shapes import Part, sampled
+from ..parts.common.shapes import Part, sampled
 from ..solids.facts import fasteners_list
 from ..solids.model import Model
 from .callouts import (

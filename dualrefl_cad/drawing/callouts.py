@@ -9,8 +9,8 @@ from ..design.hardware import BOLTS
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, norm
 from ..optics.conics import CROSSED, ELLIPTIC
-from ..parts.moulds import growth
-from ..parts.shapes import Holes, JointHoles, Part, sampled
+from ..parts.common.shapes import Holes, JointHoles, Part, sampled
+from ..parts.hardware.moulds import growth
 from ..solids.model import Model
 from .figures import shortened
 

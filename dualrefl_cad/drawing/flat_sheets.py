@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geometry.curve import line
 from ..geometry.vectors import left, norm, unit
-from ..parts.shapes import Cylinder, Part, primitives, sampled
+from ..parts.common.shapes import Cylinder, Part, primitives, sampled
 from ..solids.model import Model
 from .callouts import (
     general_notes,

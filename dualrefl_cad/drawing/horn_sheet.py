@@ -6,7 +6,7 @@ import numpy as np
 
 from ..feeds.horn import CorrugatedHorn
 from ..geometry.vectors import Array
-from ..parts.shapes import Part, sampled
+from ..parts.common.shapes import Part, sampled
 from ..solids.model import Model
 from .callouts import general_notes, hole_note, number, part_notes
 from .paper import ROW, Column, Paper, view_of

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from ..optics.solver import faces
-from ..parts.shapes import sampled
+from ..parts.common.shapes import sampled
 from ..reports.sketch import ray_paths
 from ..solids.model import Model
 from .figures import FAINT, INK, LOST, RAY, figure, render, shortened

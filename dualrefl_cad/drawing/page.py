@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from ..parts.shapes import Part, cos_sin, on_axis, sampled
+from ..parts.common.shapes import Part, cos_sin, on_axis, sampled
 from ..solids.model import PROGRAM, Model
 from .callouts import (
     number,

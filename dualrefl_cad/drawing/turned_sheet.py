@@ -4,7 +4,7 @@ import numpy as np
 
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, norm
-from ..parts.shapes import Part, Revolve, cos_sin, on_axis, primitives, sampled
+from ..parts.common.shapes import Part, Revolve, cos_sin, on_axis, primitives, sampled
 from ..solids.model import Model
 from .callouts import (
     Datum,

@@ -7,7 +7,7 @@ import numpy as np
 from ..analysis.farfield import decibels
 from ..design.units import LIGHT_SPEED, MM_PER, show_frequency
 from ..geometry.vectors import Array
-from ..parts.shapes import sampled
+from ..parts.common.shapes import sampled
 from ..simulation.masks import envelope
 from ..simulation.simulate import Simulation
 from .figures import COLORS, FAINT, INK, LOST, figure, render

@@ -13,7 +13,7 @@ from ezdxf.math import bulge_to_arc
 from ..geometry.biarcs import biarcs
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, angle_between
-from ..parts.shapes import Part, Revolve, primitives, sampled
+from ..parts.common.shapes import Part, Revolve, primitives, sampled
 from ..solids.folder import Folder
 from ..solids.mesh.budget import tolerance_of
 from ..solids.model import Model

@@ -5,7 +5,7 @@ from trimesh.exchange.gltf import export_glb
 from trimesh.visual import TextureVisuals
 from trimesh.visual.material import PBRMaterial
 
-from ..parts.shapes import turn
+from ..parts.common.shapes import turn
 from ..solids.folder import Folder
 from ..solids.model import Model
 

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 from ..errors import DesignWarning, refuse
 from ..feeds.horn import CUT_OFF
-from ..parts.shapes import sampled
+from ..parts.common.shapes import sampled
 from ..solids.facts import bounding_box, mirror_planes
 from ..solids.folder import Folder
 from ..solids.model import PROGRAM, Model

@@ -20,7 +20,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from ..errors import ExportError
-from ..parts.shapes import Part
+from ..parts.common.shapes import Part
 from ..solids.brep.kernel import translator, verify
 from ..solids.folder import Folder
 from ..solids.model import PROGRAM, Copies, Model, rounded

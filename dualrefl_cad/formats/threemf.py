@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import DesignWarning
 from ..geometry.vectors import Array
-from ..parts.shapes import Part, turn
+from ..parts.common.shapes import Part, turn
 from ..reports.digits import decimals_for, digits, rows
 from ..solids.folder import Folder
 from ..solids.mesh.build import Mesh

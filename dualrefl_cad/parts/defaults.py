@@ -17,13 +17,17 @@ from ..design.schema import wavelength_of
 from ..design.units import Scale, stored, tidy
 from ..errors import DesignError, refuse
 from ..geometry.curve import Curve
-from . import bolts, carrier, legs, petals, struts
-from .antenna import MAIN_WALL, SUB_WALL, Antenna, usual_wall
+from .common import bolts
+from .common.antenna import Antenna
+from .common.shapes import sampled
+from .common.sizes import Bolts, Hub, Main, Rim, Sizes, Struts, Sub
 from .implied import is_carried
-from .reflectors import flange_land, hub_land, upright_faces
-from .shapes import sampled
-from .sizes import Bolts, Hub, Main, Rim, Sizes, Struts, Sub
-from .wall import greatest_thickness
+from .reflectors import petals
+from .reflectors.faces import MAIN_WALL, SUB_WALL, upright_faces, usual_wall
+from .reflectors.main import hub_land
+from .reflectors.sections import flange_land
+from .reflectors.wall import greatest_thickness
+from .supports import carrier, legs, struts
 
 R = TypeVar("R", Main, Sub)
 

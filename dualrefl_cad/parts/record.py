@@ -5,9 +5,9 @@ from ..design.fields import Table, is_length
 from ..design.schema import Design, T, filled, replace
 from ..design.tables import Made, Rim
 from ..design.units import Scale, in_unit
-from .antenna import Antenna
+from .common.antenna import Antenna
+from .common.sizes import Sizes
 from .implied import with_implied
-from .sizes import Sizes
 
 
 def written_out(design: Design, antenna: Antenna, sizes: Sizes) -> Design:

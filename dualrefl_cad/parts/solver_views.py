@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import DesignWarning
-from .bolts import nearest_angle
-from .shapes import (
+from .common.bolts import nearest_angle
+from .common.shapes import (
     Common,
     Cut,
     Cylinder,

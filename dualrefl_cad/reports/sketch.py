@@ -8,9 +8,9 @@ from ..geometry.vectors import Array
 from ..optics.clearance import fate
 from ..optics.rays import fan
 from ..optics.solver import faces
-from ..parts.antenna import Antenna
 from ..parts.assembly import Assembly
-from ..parts.shapes import sampled
+from ..parts.common.antenna import Antenna
+from ..parts.common.shapes import sampled
 
 
 def ray_paths(antenna: Antenna, top: float, count: int = 11) -> tuple[Array, Array]:

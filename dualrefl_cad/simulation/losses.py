@@ -13,7 +13,7 @@ from ..design.materials import CONDUCTIVITIES
 from ..design.schema import replace
 from ..errors import DesignWarning
 from ..fullwave.bodies import Bodies
-from ..parts.antenna import Antenna
+from ..parts.common.antenna import Antenna
 from .scene import Scene
 
 if TYPE_CHECKING:

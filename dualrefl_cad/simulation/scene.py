@@ -11,12 +11,12 @@ from ..feeds.horn_field import closed, guide_of
 from ..fullwave.bodies import Bodies, bodies_of
 from ..fullwave.elements import Density
 from ..geometry.curve import Curve
-from ..parts.antenna import Antenna
 from ..parts.assembly import whole_parts
+from ..parts.common.antenna import Antenna
 from ..parts.defaults import sizes_of
 
 if TYPE_CHECKING:
-    from ..parts.shapes import Part
+    from ..parts.common.shapes import Part
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from ..errors import DesignWarning, refuse
 from ..fullwave.bodies import Bodies
 from ..fullwave.elements import FINE, NORMAL
 from ..optics.solver import Optics
-from ..parts.antenna import traced
+from ..parts.tracing import traced
 from .losses import coating_note, strut_loss
 from .masks import S580_FROM, envelope, mask_name
 from .result import ELEVATION, Result, directivity_of, result_of

@@ -14,7 +14,7 @@ from ..feeds.source import JONES, Source
 from ..fullwave.beams import Beam, gaussian_beam, spherical_waves
 from ..geometry.quadrature import gauss
 from ..geometry.vectors import norm
-from ..parts.shapes import sampled
+from ..parts.common.shapes import sampled
 from .scene import Scene
 
 _NEGLIGIBLE = 1e-5  # of the power

@@ -8,8 +8,8 @@ from ..analysis.aperture import Tubes, tubes
 from ..analysis.farfield import AZIMUTHS
 from ..design.schema import wavelength_of
 from ..geometry.vectors import Array
-from ..parts.mass import center_and_inertia
-from ..parts.shapes import sampled, turn
+from ..parts.common.mass import center_and_inertia
+from ..parts.common.shapes import sampled, turn
 from ..parts.solver_views import MIRRORS, SWEEP
 from .model import Model, rounded
 

@@ -13,8 +13,8 @@ from ..errors import ExportError
 from ..feeds.source import Source
 from ..geometry.vectors import Array
 from ..parts.assembly import Assembly
-from ..parts.mass import exact_moments, mesh_moments
-from ..parts.shapes import Part, moved, turn
+from ..parts.common.mass import exact_moments, mesh_moments
+from ..parts.common.shapes import Part, moved, turn
 from .mesh.budget import (
     MAX_TRIANGLES,
     Fineness,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.vectors import Array
-from ..parts.shapes import Part, moved
+from ..parts.common.shapes import Part, moved
 from .mesh.build import Mesh
 
 _OVERHANG = math.cos(math.radians(44.5))  # a face that looks down more steeply than 45° needs support

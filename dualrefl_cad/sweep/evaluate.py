@@ -13,7 +13,7 @@ from ..design.files import build
 from ..design.schema import Design
 from ..errors import DesignError, ExportError, forbid
 from ..export.run import write_files
-from ..parts.antenna import traced
+from ..parts.tracing import traced
 from ..reports.documents import SweepRow, solve_report
 from ..reports.waves import band_summary
 from .points import Point, Points, base_of, swept_value

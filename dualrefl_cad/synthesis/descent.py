@@ -12,7 +12,7 @@ from ..design.units import LIGHT_SPEED
 from ..errors import DesignError
 from ..feeds.horn_field import guide_of
 from ..geometry.vectors import Array
-from ..parts.antenna import traced
+from ..parts.tracing import traced
 from ..simulation.masks import envelope, mask_name
 from ..simulation.result import ELEVATION
 from ..simulation.scene import scene_of

@@ -18,10 +18,11 @@ from ..design.units import MM_PER, in_unit, tidy
 from ..feeds.horn import Horn, ProfiledHorn
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array
+from ..parts.common.sizes import Mount
 from ..parts.defaults import sizes_of
-from ..parts.mount import Mount, hub_needed
+from ..parts.feed.mount import hub_needed
 from ..parts.record import written_out
-from ..parts.reflectors import upright_faces
+from ..parts.reflectors.faces import upright_faces
 from .brief import Brief
 from .starts import Start, range_of
 

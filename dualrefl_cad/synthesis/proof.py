@@ -6,8 +6,8 @@ from ..design.files import changed
 from ..design.schema import Design
 from ..errors import DesignError, DesignWarning
 from ..geometry.vectors import Array
-from ..parts.antenna import traced
 from ..parts.defaults import sizes_of
+from ..parts.tracing import traced
 from ..simulation.simulate import Simulation, simulate
 from .brief import Brief
 from .descent import Mapper, judged

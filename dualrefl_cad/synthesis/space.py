@@ -21,7 +21,9 @@ from ..optics.clearance import Clearance, Loss
 from ..optics.inverse import FIVE, candidates
 from ..optics.solver import bare_optics, faces, from_inputs, given_values
 from ..optics.words import show
-from ..parts.antenna import SUB_WALL, Antenna, flange_width, surround, with_feed_of
+from ..parts.common.antenna import Antenna
+from ..parts.reflectors.faces import SUB_WALL, flange_width
+from ..parts.tracing import surround, with_feed_of
 
 
 class Trial(NamedTuple):

@@ -10,7 +10,8 @@ from ..design.schema import Design, in_mm, replace
 from ..design.units import Scale, tidy
 from ..errors import DesignError, refuse
 from ..optics.solver import given_values
-from ..parts.antenna import Antenna, traced
+from ..parts.common.antenna import Antenna
+from ..parts.tracing import traced
 from .brief import Brief
 
 # The edge angle, the path over the diameter, and the subreflector over its usual size.

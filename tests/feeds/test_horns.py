@@ -64,7 +64,7 @@ def test_a_horn_exports_with_its_wall_and_its_manifest_holds_every_size(horn, tm
     retuned = dr.load(tmp_path / "a" / "manifest.json", {"band": None, "frequency": "11 GHz", "simulate": None})
     assert dr.export(retuned, tmp_path / "c", "csv")["parts"][2] == manifest["parts"][2]
 
-    from dualrefl_cad.parts.antenna import traced
+    from dualrefl_cad.parts.tracing import traced
 
     found = traced(horned(horn)).horn
     inside, outside = (

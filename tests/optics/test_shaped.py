@@ -9,7 +9,7 @@ import dualrefl_cad as dr
 from dualrefl_cad.analysis.aperture import tubes
 from dualrefl_cad.design.files import changed
 from dualrefl_cad.optics.solver import faces
-from dualrefl_cad.parts.antenna import traced
+from dualrefl_cad.parts.tracing import traced
 from tests.support import EXAMPLES, KA, ONE_EACH, Theory, codes, design, refusal
 
 THEORY = Theory(*KA)

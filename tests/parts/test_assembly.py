@@ -13,8 +13,8 @@ from scipy.sparse.csgraph import connected_components
 import dualrefl_cad as dr
 from dualrefl_cad.design.hardware import BOLTS
 from dualrefl_cad.parts.assembly import assemble
-from dualrefl_cad.parts.shapes import Cylinder, moved, primitives, turn
-from dualrefl_cad.parts.sockets import Fitted
+from dualrefl_cad.parts.common.shapes import Cylinder, moved, primitives, turn
+from dualrefl_cad.parts.supports.sockets import Fitted
 from dualrefl_cad.solids.model import Model
 from tests.parts.mixes import mix
 from tests.support import EXAMPLES, KA, codes, contents, design, program, refusal

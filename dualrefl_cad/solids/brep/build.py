@@ -17,7 +17,7 @@ from OCP.TopTools import TopTools_ListOfShape
 from ...errors import ExportError
 from ...geometry.curve import Curve
 from ...geometry.vectors import Array
-from ...parts.shapes import Common, Cut, Cylinder, Fuse, Outline, Part, Plate, Prism, Revolve, Shape, cos_sin
+from ...parts.common.shapes import Common, Cut, Cylinder, Fuse, Outline, Part, Plate, Prism, Revolve, Shape, cos_sin
 from .kernel import solids_of
 
 

@@ -18,8 +18,8 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from ...errors import ExportError
-from ...parts.mass import exact_moments, sheet_area
-from ...parts.shapes import Part, Revolve
+from ...parts.common.mass import exact_moments, sheet_area
+from ...parts.common.shapes import Part, Revolve
 
 SIZE_TOLERANCE = 1e-4
 """How far, relatively, a volume or area that is read back may be from the expected one."""

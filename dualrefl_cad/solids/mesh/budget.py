@@ -9,7 +9,7 @@ from ...design.units import Scale
 from ...errors import DesignError, DesignWarning, refuse
 from ...geometry.curve import joined
 from ...geometry.vectors import norm
-from ...parts.shapes import Cylinder, Part, Plate, Prism, on_axis, primitives
+from ...parts.common.shapes import Cylinder, Part, Plate, Prism, on_axis, primitives
 from .fitting import LEAST_ANGLE
 from .rings import Limits, estimate
 

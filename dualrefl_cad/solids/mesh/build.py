@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import ExportError
 from ...geometry.curve import Curve
 from ...geometry.vectors import Array, cross, unit
-from ...parts.shapes import Common, Cut, Cylinder, Fuse, Part, Plate, Prism, Revolve, Shape, moved, turn
+from ...parts.common.shapes import Common, Cut, Cylinder, Fuse, Part, Plate, Prism, Revolve, Shape, moved, turn
 from .budget import rounding
 from .checks import Survey, survey
 from .edit import split_long_edges, without_slivers

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...errors import ExportError
 from ...geometry.curve import Curve
-from ...parts.shapes import Revolve
+from ...parts.common.shapes import Revolve
 from .checks import shape_of_triangles
 from .gauge import Reading, gauge
 from .rings import Layout, Limits, Rings, plan

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.vectors import Array
-from ...parts.shapes import Revolve, on_axis
+from ...parts.common.shapes import Revolve, on_axis
 from .fitting import fitted, well_shaped
 from .rings import Layout, Limits, Rings
 from .stitch import stitch

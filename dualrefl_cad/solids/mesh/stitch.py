@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...geometry.vectors import Array
-from ...parts.shapes import Revolve, cos_sin
+from ...parts.common.shapes import Revolve, cos_sin
 
 _BLOCK = 1 << 17  # steps stitched at a time, which bounds the memory in use
 

@@ -1,38 +1,13 @@
 """How the horn sits in the hub: a spigot in the bore, and a flange on a shim, screwed from behind."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from ..design.hardware import BOLTS, SPANNER, bolt_within, into_a_thread
-from ..design.schema import Design, scale_of, wavelength_of
-from ..design.units import tidy
-from ..errors import refuse
-from ..feeds.horn import Collar, Horn
-
-
-@dataclass(frozen=True)
-class Mount:
-    screw: str
-    spigot_diameter: float
-    plate: float
-    """The hub's thickness."""
-    shim: float
-
-    @property
-    def circle_diameter(self) -> float:
-        return self.spigot_diameter + 3.2 * BOLTS[self.screw].nominal
-
-    @property
-    def flange_diameter(self) -> float:
-        return self.circle_diameter + 3.2 * BOLTS[self.screw].nominal
-
-    @property
-    def flange_thickness(self) -> float:
-        return self.fastening[1] + 0.7 * BOLTS[self.screw].nominal
-
-    @property
-    def fastening(self) -> tuple[float, float]:
-        """The screws' length, and the depth of their holes."""
-        return into_a_thread(self.screw, self.plate + self.shim)
+from ...design.hardware import BOLTS, SPANNER, bolt_within
+from ...design.schema import Design, scale_of, wavelength_of
+from ...design.units import tidy
+from ...errors import refuse
+from ...feeds.horn import Collar, Horn
+from ..common.sizes import Mount
 
 
 def mount_for(design: Design, horn: Horn, top: float, wall: float) -> Mount:

@@ -1,16 +1,16 @@
 """The form of a reflecting face, to spin or lay the reflector on."""
 
-from ..design.hardware import BOLTS, bolt_within
-from ..design.materials import stock
-from ..design.tables import Export
-from ..design.units import Scale, tidy
-from ..geometry.curve import Curve, line
-from ..geometry.vectors import cross
-from .bends import fillet
-from .bolts import spaced
-from .shapes import Holes, Outline, Part, Revolve, drilled, flipped
-from .sizes import Main, Reflector
-from .wall import Pen
+from ...design.hardware import BOLTS, bolt_within
+from ...design.materials import stock
+from ...design.tables import Export
+from ...design.units import Scale, tidy
+from ...geometry.curve import Curve, line
+from ...geometry.vectors import cross
+from ..common.bolts import spaced
+from ..common.pen import Pen
+from ..common.shapes import Holes, Outline, Part, Revolve, drilled, flipped
+from ..common.sizes import Main, Reflector
+from ..reflectors.bends import fillet
 
 
 def growth(export: Export) -> float:
@@ -46,8 +46,18 @@ def mould(name: str, upright: Curve, table: Reflector, export: Export, scale: Sc
     if name == "sub":
         outline, (working,) = flipped(outline), flipped((working,))
     return Part(
-        f"{name}_mould", "mould", drilled(Revolve(outline), holes), outline, diameter, base, *stock("aluminium"), working, holes, placements=(), notes=notes,
-    )  # fmt: skip
+        f"{name}_mould",
+        "mould",
+        drilled(Revolve(outline), holes),
+        outline,
+        diameter,
+        base,
+        *stock("aluminium"),
+        working,
+        holes,
+        placements=(),
+        notes=notes,
+    )
 
 
 def _form(face: Curve, land: Curve, table: Reflector) -> Outline:

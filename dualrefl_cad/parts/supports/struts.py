@@ -10,17 +10,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..design.tables import Made
-from ..design.tables.made import made_of
-from ..errors import DesignError, refuse
-from ..geometry.curve import Curve, line, polygon
-from ..geometry.vectors import Array, left, unit
-from ..optics.solver import faces
-from .antenna import Antenna
-from .bolts import nearest_angle, spaced
-from .shapes import Cut, Cylinder, Outline, Part, Revolve, rectangle
-from .sizes import Struts
-from .wall import Pen
+from ...design.tables import Made
+from ...design.tables.made import made_of
+from ...errors import DesignError, refuse
+from ...geometry.curve import Curve, line, polygon
+from ...geometry.vectors import Array, left, unit
+from ...optics.solver import faces
+from ..common.antenna import Antenna
+from ..common.bolts import nearest_angle, spaced
+from ..common.pen import Pen
+from ..common.shapes import Cut, Cylinder, Outline, Part, Revolve, rectangle
+from ..common.sizes import Struts
 
 _MARGIN = 0.1  # between a joint and the edge of its face, in leg radii
 

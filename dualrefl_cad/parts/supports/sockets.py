@@ -9,20 +9,20 @@ from functools import cached_property
 
 import numpy as np
 
-from ..design.hardware import BOLTS, SPANNER, into_a_thread, stock_length
-from ..design.tables.made import made_of
-from ..errors import refuse
-from ..geometry.curve import Curve, line, polygon
-from ..geometry.vectors import Array, cross, dot, left, norm, unit
-from ..optics.solver import faces
-from .antenna import Antenna
-from .bolts import spaced
+from ...design.hardware import BOLTS, SPANNER, into_a_thread, stock_length
+from ...design.tables.made import made_of
+from ...errors import refuse
+from ...geometry.curve import Curve, line, polygon
+from ...geometry.vectors import Array, cross, dot, left, norm, unit
+from ...optics.solver import faces
+from ..common.antenna import Antenna
+from ..common.bolts import spaced
+from ..common.pen import Pen
+from ..common.shapes import Cut, Cylinder, Fastener, Holes, Part, Plate, Revolve, Shape, cos_sin, polar
+from ..common.sizes import Main, Struts
+from ..reflectors.sections import flange_land
 from .carrier import Carrier
-from .reflectors import flange_land
-from .shapes import Cut, Cylinder, Fastener, Holes, Part, Plate, Revolve, Shape, cos_sin, polar
-from .sizes import Main, Struts
 from .struts import Leg, check_diameter
-from .wall import Pen
 
 STEEP = math.radians(30)
 """From flat: the least for a default leg, at which an error in its length is doubled along the axis."""

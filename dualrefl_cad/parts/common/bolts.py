@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..design import tables
-from ..design.hardware import BOLTS, EDGE_DISTANCE, SPANNER
-from ..design.units import Scale, stored
-from ..errors import DesignWarning, refuse
+from ...design import tables
+from ...design.hardware import BOLTS, EDGE_DISTANCE, SPANNER
+from ...design.units import Scale, stored
+from ...errors import DesignWarning, refuse
 from .shapes import Holes
 from .sizes import Bolts
 

@@ -6,8 +6,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..geometry.curve import Curve, polygon
-from ..geometry.vectors import Array
+from ...geometry.curve import Curve, polygon
+from ...geometry.vectors import Array
 
 Outline: TypeAlias = tuple[Curve, ...]
 """Curves end to end, clockwise in (r, z), so that each normal points out of the material."""

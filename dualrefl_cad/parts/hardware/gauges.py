@@ -1,13 +1,13 @@
 """Flat tools: a template of each face, and a gauge that sets the subreflector."""
 
-from ..design.materials import stock
-from ..design.units import tidy
-from ..geometry.curve import Curve, line
-from .antenna import Antenna
-from .reflectors import upright_faces
-from .shapes import Outline, Part, Plate, flipped
-from .sizes import Sizes
-from .wall import Pen
+from ...design.materials import stock
+from ...design.units import tidy
+from ...geometry.curve import Curve, line
+from ..common.antenna import Antenna
+from ..common.pen import Pen
+from ..common.shapes import Outline, Part, Plate, flipped
+from ..common.sizes import Sizes
+from ..reflectors.faces import upright_faces
 
 _CHECKING = "Hold it on a radius, with its end at the face's edge, and try the gap with feelers"
 

@@ -1,12 +1,12 @@
 """The horn as a part, and the shim under its flange."""
 
-from ..design.hardware import BOLTS
-from ..design.materials import stock
-from ..design.tables.made import made_of
-from .antenna import Antenna
-from .bolts import spaced
-from .shapes import Fastener, Holes, Part, Revolve, drilled, rectangle
-from .sizes import Bolts
+from ...design.hardware import BOLTS
+from ...design.materials import stock
+from ...design.tables.made import made_of
+from ..common.antenna import Antenna
+from ..common.bolts import spaced
+from ..common.shapes import Fastener, Holes, Part, Revolve, drilled, rectangle
+from ..common.sizes import Bolts
 
 
 def feed_parts(antenna: Antenna, screws: Bolts | None) -> list[Part]:

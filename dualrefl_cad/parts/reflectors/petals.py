@@ -12,19 +12,34 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from ..design import tables
-from ..design.hardware import BOLTS
-from ..design.units import Scale, tidy
-from ..errors import refuse
-from ..geometry.curve import Curve
-from ..geometry.vectors import Array
-from .antenna import Antenna
-from .bolts import nearest_angle, spaced
-from .reflectors import frame_span, section, upright_faces, wall_of
+from ...design import tables
+from ...design.hardware import BOLTS
+from ...design.units import Scale, tidy
+from ...errors import refuse
+from ...geometry.curve import Curve
+from ...geometry.vectors import Array
+from ..common.antenna import Antenna
+from ..common.bolts import nearest_angle, spaced
+from ..common.pen import Pen
+from ..common.shapes import (
+    Common,
+    Cylinder,
+    Holes,
+    JointHoles,
+    Outline,
+    Part,
+    Prism,
+    Revolve,
+    drilled,
+    polar,
+    sampled,
+    turn,
+)
+from ..common.sizes import Hub, Main, Ring, Segments
+from .faces import upright_faces
 from .rims import Edge, edge
-from .shapes import Common, Cylinder, Holes, JointHoles, Outline, Part, Prism, Revolve, drilled, polar, sampled, turn
-from .sizes import Hub, Main, Ring, Segments
-from .wall import Pen, Wall
+from .sections import frame_span, section, wall_of
+from .wall import Wall
 
 MAX_RINGS, MAX_SECTORS = 8, 72
 _NUT = 1.1  # the room that a nut needs round its axis, in bolt diameters

@@ -5,19 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.hardware import BOLTS, NUT, WASHER, bolt_within, into_a_thread, stock_length, stock_lengths
-from ..design.materials import stock
-from ..design.schema import wavelength_of
-from ..design.tables.made import made_of
-from ..design.units import tidy
-from ..errors import refuse
-from ..geometry.curve import polygon
-from ..geometry.vectors import norm
-from ..optics.rays import fan
-from .antenna import Antenna
-from .bolts import spaced
-from .shapes import Cylinder, Fastener, Fuse, Holes, Part, Revolve, drilled, polar, rectangle, sampled
-from .sizes import Sub
+from ...design.hardware import BOLTS, NUT, WASHER, bolt_within, into_a_thread, stock_length, stock_lengths
+from ...design.materials import stock
+from ...design.schema import wavelength_of
+from ...design.tables.made import made_of
+from ...design.units import tidy
+from ...errors import refuse
+from ...geometry.curve import polygon
+from ...geometry.vectors import norm
+from ...optics.rays import fan
+from ..common.antenna import Antenna
+from ..common.bolts import spaced
+from ..common.shapes import Cylinder, Fastener, Fuse, Holes, Part, Revolve, drilled, polar, rectangle, sampled
+from ..common.sizes import Sub
 
 FLOAT = 1.35
 """An adjusting screw's hole over its thread, which leaves room to centre and tilt."""

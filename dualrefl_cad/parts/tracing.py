@@ -1,61 +1,29 @@
-"""The solved antenna: its optics, with what stands in the rays' way."""
+"""From a design to its antenna: read its files, fix its optics, size its horn, and trace the rays among them."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ..design.hardware import BOLTS, EDGE_DISTANCE
+from ..design.hardware import BOLTS
 from ..design.schema import Design, in_mm, scale_of, wavelength_of
-from ..design.tables import Feed, Main, Reflector
 from ..design.tables import Horn as HornTable
-from ..design.units import Scale, stored, tidy
-from ..errors import refuse
+from ..design.units import tidy
 from ..feeds.choice import feed_of, source_of
 from ..feeds.horn import Horn
 from ..feeds.horn_sizes import sized_horn
-from ..feeds.source import Source, copolar_power
+from ..feeds.source import copolar_power
 from ..geometry.curve import Curve, line
 from ..optics.clearance import Clearance, Loss, Obstacles, clearance, ray_warnings
 from ..optics.rays import SUB_TO_MAIN, fan, strikes
 from ..optics.reshape import optics_of, with_faces
 from ..optics.shaping import shaped_faces
 from ..optics.solver import Optics, faces
+from .common.antenna import Antenna
+from .common.sizes import Mount
+from .feed.mount import hub_needed, mount_for, mounted
 from .implied import with_implied
-from .mount import Mount, hub_needed, mount_for, mounted
-
-MAIN_WALL, SUB_WALL = 1 / 400, 1 / 50
-"""Default thickness over diameter."""
-_MAKEABLE = 0.8  # mm
-
-
-@dataclass(frozen=True, eq=False)
-class Antenna:
-    """It holds the few sizes that the rays meet. `defaults.sizes_of` adds the rest, for the parts."""
-
-    design: Design
-    """With its lengths in mm."""
-    optics: Optics
-    flanges: tuple[float, float]
-    """The width of the main reflector's and of the subreflector's; zero for none."""
-    horn: Horn | None
-    feed: Feed
-    """With its model chosen."""
-    obstacles: Obstacles
-    clearance: Clearance
-    loose_horn: Horn | None
-    mount: Mount | None
-    least_hub: float
-    """The diameter that a hub needs for what it carries; zero without one."""
-
-    @property
-    def scale(self) -> Scale:
-        return scale_of(self.design)
-
-    @cached_property
-    def source(self) -> Source:
-        """The horn's pattern is that without its mount, which the field solver alone takes in."""
-        return source_of(self.design, self.optics.edge_angle, self.loose_horn)
+from .reflectors.faces import MAIN_WALL, SUB_WALL, face_start, flange_width, usual_wall
 
 
 def solve(design: Design) -> Optics:
@@ -127,11 +95,6 @@ def _centre(design: Design, optics: Optics, horn: Horn | None) -> tuple[float, M
     return hole, mount, least
 
 
-def usual_wall(diameter: float, share: float) -> float:
-    """`share` is MAIN_WALL or SUB_WALL."""
-    return max(share * diameter, min(_MAKEABLE, diameter / 12))
-
-
 def with_feed_of(antenna: Antenna, diameter: float) -> Antenna:
     """With a feed's body of this diameter; the very same antenna if that stops no more rays."""
     obstacles = replace(antenna.obstacles, feed=_feed_body(None, diameter, antenna.optics))
@@ -141,42 +104,6 @@ def with_feed_of(antenna: Antenna, diameter: float) -> Antenna:
     found = clearance(antenna.optics, obstacles)
     worse = found.share(~Loss(0)) > antenna.clearance.share(~Loss(0)) + 1e-5
     return replace(antenna, obstacles=obstacles, clearance=found) if worse else antenna
-
-
-def flange_width(reflector: Reflector, diameter: float, wall: float, scale: Scale) -> float:
-    """Zero without a flange. `wall` is MAIN_WALL or SUB_WALL."""
-    rim = reflector.rim
-    if rim.style != "flange":
-        return 0.0
-    thickness = reflector.thickness or usual_wall(diameter, wall)
-    for_bolts = 2 * EDGE_DISTANCE * BOLTS[rim.bolts.size].nominal + thickness if rim.bolts else 0.0
-    bend = (reflector.bend_radius or 0) if isinstance(reflector, Main) else 0.0
-    return rim.width or tidy(max(diameter / 60, 4 * thickness, for_bolts) + bend + thickness * bool(bend), scale)
-
-
-def face_start(main: Main, optics: Optics, scale: Scale) -> float:
-    """The diameter at which the main reflector's face starts, outside any hole or hub."""
-    field, asked = "main.hole_diameter", main.hole_diameter
-    if main.hub and asked:
-        raise refuse(field, f"= {scale.show(asked)} cannot go with main.hub; give it as main.hub.bore")
-    if main.hub:
-        field, asked = "main.hub.diameter", main.hub.diameter
-    if asked is None and not (optics.blockage_diameter or main.profile) and faces(optics)[0].start[1] >= 0:
-        return stored(optics.sub_diameter, scale)  # the feed is behind the vertex, and looks through a hole
-    if not asked:
-        return max(optics.blockage_diameter, stored(optics.sub_diameter, scale) if main.hub else 0.0)
-    if asked > 0.95 * optics.main_diameter:
-        raise refuse(
-            field, f"= {scale.show(asked)} leaves no face within main_diameter = {scale.show(optics.main_diameter)}"
-        )
-    if asked < optics.blockage_diameter * (1 - 1e-9):
-        raise refuse(
-            field,
-            f"= {scale.show(asked)} is less than blockage_diameter = {scale.show(optics.blockage_diameter)}, "
-            "where the face starts; "
-            + ("make it at least that" if main.hub else "to close the centre, use main.hub with a bore"),
-        )
-    return max(asked, optics.blockage_diameter)
 
 
 def _feed_body(horn: Horn | None, diameter: float | None, optics: Optics) -> tuple[Curve, ...]:

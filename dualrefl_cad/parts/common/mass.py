@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..geometry.vectors import Array, norm
+from ...geometry.vectors import Array, norm
 from .shapes import Part, Revolve, primitives
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ...design.hardware import BOLTS, into_a_thread
+
 
 @dataclass(frozen=True)
 class Bolts:
@@ -92,3 +94,29 @@ class Sizes:
     """Of both faces. None with neither a frequency nor a value, or where one follows from its own RMS."""
     zones: tuple[float | None, float | None] = (None, None)
     """The profile tolerance of the main reflector and of the subreflector."""
+
+
+@dataclass(frozen=True)
+class Mount:
+    screw: str
+    spigot_diameter: float
+    plate: float
+    """The hub's thickness."""
+    shim: float
+
+    @property
+    def circle_diameter(self) -> float:
+        return self.spigot_diameter + 3.2 * BOLTS[self.screw].nominal
+
+    @property
+    def flange_diameter(self) -> float:
+        return self.circle_diameter + 3.2 * BOLTS[self.screw].nominal
+
+    @property
+    def flange_thickness(self) -> float:
+        return self.fastening[1] + 0.7 * BOLTS[self.screw].nominal
+
+    @property
+    def fastening(self) -> tuple[float, float]:
+        """The screws' length, and the depth of their holes."""
+        return into_a_thread(self.screw, self.plate + self.shim)

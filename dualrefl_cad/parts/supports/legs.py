@@ -6,19 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..design import tables
-from ..design.hardware import BOLTS, SPANNER
-from ..design.units import stored, tidy
-from ..errors import DesignError, DesignWarning, refuse
-from ..optics.solver import faces
+from ...design import tables
+from ...design.hardware import BOLTS, SPANNER
+from ...design.units import stored, tidy
+from ...errors import DesignError, DesignWarning, refuse
+from ...optics.solver import faces
+from ..common.antenna import Antenna
+from ..common.bolts import nearest_angle, spaced
+from ..common.sizes import Main, Struts, Sub
+from ..reflectors.faces import upright_faces
+from ..reflectors.sections import flange_land
+from ..reflectors.sub import subreflector
+from ..reflectors.wall import greatest_thickness
 from . import struts
-from .antenna import Antenna
-from .bolts import nearest_angle, spaced
 from .carrier import carrier_of
-from .reflectors import flange_land, subreflector, upright_faces
-from .sizes import Main, Struts, Sub
 from .sockets import STEEP, Fitted
-from .wall import greatest_thickness
 
 _THINNER = (1, 0.8, 0.6, 0.45, 0.3)
 

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from ..design.units import Scale
-from ..errors import refuse
-from ..geometry.curve import Curve, circle
-from ..geometry.vectors import angle_between, norm
-from .shapes import Outline
-from .sizes import Main
+from ...design.units import Scale
+from ...errors import refuse
+from ...geometry.curve import Curve, circle
+from ...geometry.vectors import angle_between, norm
+from ..common.shapes import Outline
+from ..common.sizes import Main
 
 _SLIGHT = math.radians(1)
 

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ..design.hardware import BOLTS, NUT, WASHER, stock_length, stock_lengths
-from .shapes import Fastener, Part
-from .sizes import Bolts, Sizes
+from ...design.hardware import BOLTS, NUT, WASHER, stock_length, stock_lengths
+from ..common.shapes import Fastener, Part
+from ..common.sizes import Bolts, Sizes
 
 _NUTS = {"bolt": 1, "stud": 2}
 _WASHERS = {"bolt": 2, "stud": 2, "screw": 1}

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.units import Scale
-from ..errors import refuse
-from ..geometry.curve import circle, line
-from .shapes import Outline
-from .sizes import Rim
+from ...design.units import Scale
+from ...errors import refuse
+from ...geometry.curve import circle, line
+from ..common.shapes import Outline
+from ..common.sizes import Rim
 from .wall import Wall
 
 

@@ -1,0 +1,1 @@
+"""What every room shares: the antenna, sizes, shapes, holes and mass. It knows no part."""

@@ -1,0 +1,43 @@
+"""The solved antenna: its optics, with what stands in the rays' way."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...design.schema import Design, scale_of
+from ...design.tables import Feed
+from ...design.units import Scale
+from ...feeds.choice import source_of
+from ...feeds.horn import Horn
+from ...feeds.source import Source
+from ...optics.clearance import Clearance, Obstacles
+from ...optics.solver import Optics
+from .sizes import Mount
+
+
+@dataclass(frozen=True, eq=False)
+class Antenna:
+    """It holds the few sizes that the rays meet. `defaults.sizes_of` adds the rest, for the parts."""
+
+    design: Design
+    """With its lengths in mm."""
+    optics: Optics
+    flanges: tuple[float, float]
+    """The width of the main reflector's and of the subreflector's; zero for none."""
+    horn: Horn | None
+    feed: Feed
+    """With its model chosen."""
+    obstacles: Obstacles
+    clearance: Clearance
+    loose_horn: Horn | None
+    mount: Mount | None
+    least_hub: float
+    """The diameter that a hub needs for what it carries; zero without one."""
+
+    @property
+    def scale(self) -> Scale:
+        return scale_of(self.design)
+
+    @cached_property
+    def source(self) -> Source:
+        """The horn's pattern is that without its mount, which the field solver alone takes in."""
+        return source_of(self.design, self.optics.edge_angle, self.loose_horn)

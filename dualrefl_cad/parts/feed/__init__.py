@@ -1,0 +1,1 @@
+"""The horn as a part, and how the hub holds it."""

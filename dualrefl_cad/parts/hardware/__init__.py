@@ -1,0 +1,1 @@
+"""What comes with the antenna: fasteners, gauges and moulds."""

@@ -1,0 +1,1 @@
+"""The main reflector and the subreflector: walls, rims, the hub and petals."""

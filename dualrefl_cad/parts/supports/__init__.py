@@ -1,0 +1,1 @@
+"""What holds the subreflector: legs, their sockets and the carrier."""
