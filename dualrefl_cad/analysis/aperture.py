@@ -11,7 +11,7 @@ from ..feeds.source import Source
 from ..geometry.quadrature import gathered_gauss
 from ..geometry.vectors import Array, dot, norm
 from ..optics.rays import Rays, path_errors, trace
-from ..optics.solver import Optics, faces
+from ..optics.solver import Optics, faces, is_focused
 from ..parts.common.antenna import Antenna
 from ..parts.defaults import bars
 from .shadows import leg_shadow
@@ -90,7 +90,7 @@ def open_share(antenna: Antenna, rays: Rays) -> Array:
 @lru_cache(maxsize=2)
 def rays_cross(antenna: Antenna) -> bool:
     """Whether tubes of rays overlap in the aperture. Their fields then add to more power than the feed gave."""
-    if antenna.optics._focused:
+    if is_focused(antenna.optics):
         return False
     radii = trace(antenna.optics, np.radians(np.linspace(1e-3, 1 - 1e-3, 257) * antenna.optics.edge_angle)).main[:, 0]
     return bool(abs(np.diff(radii**2)).sum() > 1.02 * np.ptp(radii**2))

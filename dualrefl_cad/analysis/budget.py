@@ -8,7 +8,7 @@ from ..errors import DesignWarning, refuse
 from ..feeds.choice import horn_cautions
 from ..feeds.source import JONES, Source
 from ..geometry.vectors import norm
-from ..optics.solver import faces
+from ..optics.solver import faces, is_focused
 from ..parts.common.antenna import Antenna
 from ..parts.tracing import with_feed_of
 from .aperture import Aperture, aperture, rays_cross
@@ -83,21 +83,21 @@ def _shadow_of_the_feed(antenna: Antenna, source: Source, diameter: float) -> fl
 def cautions(antenna: Antenna, source: Source) -> tuple[DesignWarning, ...]:
     """The antenna's warnings and the feed's, and where geometrical optics is not to be trusted."""
     found = [*antenna.optics.warnings, *source.warnings]
-    found += horn_cautions(antenna.design, antenna.optics.edge_angle, antenna.horn, source)
+    found += horn_cautions(antenna.horn, source, antenna.optics.edge_angle, antenna.scale)
     wave, feed, show = wavelength_of(antenna.design), antenna.design.feed, antenna.scale.show
     if rays_cross(antenna):
         message = (
             "rays cross off these faces, so give no gain or pattern, and efficiencies that mean little; use simulate"
         )
         found.append(DesignWarning("rays_cross", message, note=True))
-    elif not antenna.optics._focused:
+    elif not is_focused(antenna.optics):
         why = (
             "its figures are only a rough guide; use simulate" if wave else "without a frequency the phase is left out"
         )
         found.append(
             DesignWarning("rays_unfocused", f"these faces do not give the rays equal paths, so {why}", note=bool(wave))
         )
-    if wave is None or not antenna.optics._focused:
+    if wave is None or not is_focused(antenna.optics):
         return tuple(found)
     if (size := antenna.optics.sub_diameter / wave) < SMALL_SUB * (1 - 1e-9):
         message = (

@@ -1,19 +1,14 @@
 """The files that a design names. They are read from its folder, or have come with it as bytes."""
 
-import re
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ..errors import refuse
+from ..errors import DesignError, refuse
 from .cells import Cells, read_cells
 from .choices import MASKS
-from .fields import LONGEST, MAX_POINTS
-from .schema import Design
+from .fields import MAX_POINTS
+from .schema import Design, Files, files_of, with_files
 from .text import decode, read_bytes
-from .units import MM_PER, UNIT_NAMES
 
 FIELDS = {
     "feed.file": "feed_pattern",
@@ -24,9 +19,6 @@ FIELDS = {
 }
 """The keys that may name a file, and the stem of its copy beside a manifest."""
 MAX_PATTERN_BYTES, MAX_TABLE_BYTES = 64 << 20, 4 << 20
-_RADIUS = r"(r|rho|ρ|rad\w*|x)\b"
-_DIAMETER = r"(d|dia\w*|ø|⌀)(\b|\s|$)"
-_HEIGHT = r"(z|h|height|sag|axial)\b"
 
 
 def value_in(design: Design, field: str) -> Any:
@@ -51,13 +43,39 @@ def read_file(folder: Path, name: str, field: str) -> bytes:
     return read_bytes(folder / name.replace("\\", "/"), limit, field)
 
 
+def named(files: Files, name: str, field: str) -> bytes:
+    """Nothing, if it should have come as bytes and has not."""
+    found = read_file(files, name, field) if isinstance(files, Path) else files.get(name, b"")
+    if isinstance(found, DesignError):
+        raise found
+    return found
+
+
 def content(design: Design, field: str) -> bytes:
-    name = value_in(design, field)
-    if isinstance(design._files, Path):
-        return read_file(design._files, name, field)
-    if not design._files.get(name):
-        raise refuse(field, "is set, but its content did not come with the design, or is empty")
-    return design._files[name]
+    name, files = value_in(design, field), files_of(design)
+    if found := named(files, name, field):
+        return found
+    if isinstance(files, Path):
+        raise refuse(field, f'"{name}" is empty')
+    raise refuse(field, "is set, but its content did not come with the design, or is empty")
+
+
+def held(design: Design) -> Design:
+    """With its files in memory, so that a job reads each once. One that cannot be read stops only who needs it."""
+    if not isinstance(files_of(design), Path):
+        return design
+    found: dict[str, bytes | DesignError] = {}
+    for field, name in named_files(design).items():
+        try:
+            found[name] = content(design, field)
+        except DesignError as error:
+            found[name] = error
+    return with_files(design, found)
+
+
+def pattern_in(design: Design) -> bytes:
+    """The content of feed.file; nothing without one."""
+    return content(design, "feed.file") if design.feed.file else b""
 
 
 def contents(design: Design, but: str = "") -> dict[str, bytes]:
@@ -76,38 +94,3 @@ def table_of(design: Design, field: str) -> Cells:
     if cells is None or not 2 <= len(cells.values) <= MAX_POINTS:
         raise refuse(field, f'"{name}" must hold two columns of numbers, in 2 to {MAX_POINTS:,} rows')
     return cells
-
-
-def profile_of(design: Design, field: str) -> NDArray[Any]:
-    """(n, 2): r and z in mm, for a design in mm. A file is in the design's unit unless its headings give another."""
-    value = value_in(design, field)
-    if not isinstance(value, str):
-        return np.array(value, float)
-    headings, values = table_of(design, field)
-    words = [re.sub(r"[_(\[/]", " ", heading).strip() for heading in headings]
-
-    def column(pattern: str) -> int | None:
-        return next((k for k, word in enumerate(words) if re.match(pattern, word)), None)
-
-    across, halved, along = column(_RADIUS), column(_DIAMETER), column(_HEIGHT)
-    along = column(r"y\b") if along is None else along
-    if along is None and len(words) == 2:
-        along = 0 if 1 in (across, halved) else 1
-    halved = halved if across is None else None
-    across = halved if across is None else across
-    if across is None and len(words) == 2 and along is not None:
-        across = 1 - along
-    if across is None or along is None:
-        raise refuse(field, f'"{value}" has {len(words)} columns; head two of them r and z')
-    points = values[:, [across, along]] * [_unit_in(words[k], design.units) for k in (across, along)]
-    points = points[~np.isnan(points).all(axis=1)] * (1 if halved is None else 0.5, 1)
-    if not (abs(points) <= LONGEST).all():
-        row = int((~(abs(points) <= LONGEST).all(axis=1)).argmax()) + 1
-        raise refuse(field, f'"{value}" has an empty or impossible cell in its point {row}')
-    return np.asarray(points)
-
-
-def _unit_in(heading: str, otherwise: str) -> float:
-    units = [UNIT_NAMES.get(word, word) for word in re.split(r"[\s)\]]+", heading)[1:]]
-    known = MM_PER | {"um": 1e-3, "μm": 1e-3}
-    return next((known[unit] for unit in units if unit in known), MM_PER[otherwise])

@@ -11,7 +11,7 @@ from . import syntax
 from .choices import STAND_INS
 from .fields import Table, fold, spellings, subtable
 from .keys import all_fields, unknown_key
-from .schema import Design, as_data
+from .schema import Design, Files, as_data, files_of, with_files
 from .text import decode, read_bytes
 
 MAX_DESIGN_BYTES = 1 << 20
@@ -52,7 +52,7 @@ def data_in(content: bytes, path: PurePath) -> dict[str, Any]:
     return data
 
 
-def build(data: Mapping[str, Any], overrides: Mapping[str, object], files: Path | Mapping[str, bytes]) -> Design:
+def build(data: Mapping[str, Any], overrides: Mapping[str, object], files: Files) -> Design:
     """A design from plain values. `files` is the folder of the files that it names, or their content by name."""
     data = dict(data)
     changes = {field_path(name): value for name, value in overrides.items()}
@@ -64,14 +64,12 @@ def build(data: Mapping[str, Any], overrides: Mapping[str, object], files: Path 
                 data = _with(data, Design, (other,), None)
     for path, value in changes.items():
         data = _with(data, Design, path, value)
-    design = Design(**data)
-    design._files = files
-    return design
+    return with_files(Design(**data), files)
 
 
 def changed(design: Design, overrides: Mapping[str, object]) -> Design:
     """A validated copy with some fields changed."""
-    return build(as_data(design), overrides, design._files)
+    return build(as_data(design), overrides, files_of(design))
 
 
 @lru_cache(maxsize=1024)

@@ -17,6 +17,8 @@ from .tables import Axis, Export, Feed, Main, OpticsTable, Optimize, Shaping, Si
 from .values import Band, Frequency, UnitName
 
 T = TypeVar("T", bound=Table)
+Files = Path | Mapping[str, bytes | DesignError]
+"""The folder that a design's files are relative to; or by name, each one's content or why it cannot be read."""
 _UNIT, _FREQUENCY = TypeAdapter[str](UnitName), TypeAdapter[float](Frequency)
 _BAND = TypeAdapter[tuple[float, ...]](Band)
 
@@ -64,8 +66,7 @@ class Design(Table):
         None, description="For `sweep`: the values of each swept field, by its dotted name."
     )
 
-    # Where the files that it names come from: the folder that they are relative to, or their content by name.
-    _files: Path | Mapping[str, bytes] = PrivateAttr(default=Path())
+    _files: Files = PrivateAttr(default=Path())
 
     def __init__(self, /, **data: Any) -> None:
         try:
@@ -82,13 +83,24 @@ class Design(Table):
             SCALE.reset(token)
 
 
+def files_of(design: Design) -> Files:
+    return design._files
+
+
+def with_files(design: Design, files: Files) -> Design:
+    """A copy that takes the files that it names from there."""
+    found = design.model_copy()
+    found._files = files
+    return found
+
+
 def scale_of(design: Design) -> u.Scale:
     return u.Scale(design.units, design.frequency)
 
 
 def wavelength_of(design: Design) -> float | None:
     """In mm."""
-    return u.LIGHT_SPEED / design.frequency if design.frequency else None
+    return scale_of(design).wave
 
 
 def as_data(design: Design) -> dict[str, Any]:

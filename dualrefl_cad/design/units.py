@@ -61,6 +61,11 @@ class Scale:
     unit: str = "mm"
     frequency: float | None = None
 
+    @property
+    def wave(self) -> float | None:
+        """The wavelength in mm."""
+        return LIGHT_SPEED / self.frequency if self.frequency else None
+
     def show(self, mm: float, digits: int = 6) -> str:
         """A length for a message, in the design's unit."""
         return f"{float(f'{mm / MM_PER[self.unit]:.{digits}g}'):.12g} {self.unit}"
@@ -241,3 +246,8 @@ def last_digit(value: float, least: int = 2) -> float:
 def agrees(exact: float, given: float) -> bool:
     """To the digits given."""
     return abs(exact - given) <= 0.5001 * last_digit(given)
+
+
+def to_digits(mm: float, scale: Scale, digits: int) -> float:
+    """Rounded to that many digits in the design's unit."""
+    return stored(float(f"{mm / MM_PER[scale.unit]:.{digits}g}") * MM_PER[scale.unit], scale) + 0.0

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ..optics.solver import faces
+from ..optics.solver import faces, is_focused
 from ..parts.common.shapes import sampled
 from ..reports.sketch import ray_paths
 from ..solids.model import Model
@@ -46,7 +46,7 @@ def layout(model: Model, kind: str) -> bytes:
             drawing.text(0.98, 0.43 - 0.04 * row, value, color=INK, ha="right")
         if codes := sorted({warning.code for warning in model.antenna.optics.warnings if warning.share}):
             drawing.text(0.02, 0.915, f"Red rays are lost: {', '.join(codes)}", color=LOST)
-        elif not optics._focused:
+        elif not is_focused(optics):
             drawing.text(0.02, 0.915, "No rays are drawn: these faces work by waves.", color=FAINT)
         return render(drawing, kind)
 

@@ -24,12 +24,12 @@ def manifest(model: Model, folder: Folder) -> Manifest:
         "polarization": model.polarization,
         "edge_angle": model.antenna.optics.edge_angle,
     }
-    for field, name in named_files(model.design).items():  # they go with the manifest, so that its design stands alone
+    for field, name in named_files(model.assembly.design).items():  # they go with the manifest, so that it stands alone
         *tables, key = field.split(".")
         name = f"{FIELDS[field]}.{name.rpartition('.')[2].lower()}"
         reduce(getitem, tables, design)[key] = name = name if is_plain_name(name) else f"{FIELDS[field]}.txt"
         folder.format = "pattern" if field == "feed.file" else key
-        folder.write(name, tables[0] if tables[0] != "simulate" else "assembly", content(model.design, field))
+        folder.write(name, tables[0] if tables[0] != "simulate" else "assembly", content(model.assembly.design, field))
     copies = model.copies()
     if all("mesh" in model.checks.get(part.name, {}) for part, _, _ in copies):
         model.checks.setdefault("assembly", {})["mesh"] = {

@@ -7,6 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from ..design.fields import Pairs
+from ..design.units import Scale
+from ..errors import DesignError, refuse
 from ..geometry.curve import Curve, line
 from ..geometry.spline import through, with_corners
 from ..geometry.vectors import Array
@@ -208,3 +210,11 @@ def lines(*corners: "tuple[float, float] | Array") -> tuple[Curve, ...]:
     points = np.array(corners, float)
     kept = points[np.append(True, abs(np.diff(points, axis=0)).max(axis=1) > 1e-7 * abs(points).max())]
     return tuple(map(line, kept[:-1], kept[1:]))
+
+
+def below_cut_off(diameter: float, longest: float, scale: Scale) -> DesignError:
+    return refuse(
+        "feed.horn.waveguide_diameter",
+        f"= {scale.show(diameter)} is at or below cut-off for a wavelength of {scale.show(longest, 4)}; "
+        f"it must be at least {scale.at_least(1.02 * CUT_OFF * longest)}",
+    )

@@ -1,20 +1,20 @@
 """A horn as a closed body with a port, and its own pattern from the field solver."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..design.units import LIGHT_SPEED, Scale
+from ..design.units import LIGHT_SPEED, Scale, to_digits
 from ..fullwave.bodies import Bodies, Guide, bodies_of
 from ..fullwave.elements import NORMAL
 from ..geometry.curve import Curve
 from ..geometry.quadrature import gauss
 from ..geometry.vectors import Array
 from .harmonics import symmetric_horn
-from .horn import CUT_OFF, Horn, lines
-from .horn_sizes import below_cut_off
+from .horn import CUT_OFF, Horn, below_cut_off, lines
 from .source import JONES, Source, phase_slope
 
 if TYPE_CHECKING:
@@ -57,6 +57,12 @@ def centre_of(pattern: "Pattern", edge: float) -> float:
 def phase_centre_of(horn: Horn, frequency: float, edge: float, scale: Scale) -> float:
     """Its z, in mm."""
     return centre_of(pattern_of(horn, frequency, scale), edge) * LIGHT_SPEED / frequency / (2 * math.pi)
+
+
+def focused(horn: Horn, frequency: float, edge: float, scale: Scale) -> Horn:
+    """Moved along the axis, so that its phase centre is at the origin."""
+    depth = horn.phase_center_depth - phase_centre_of(horn, frequency, edge, scale)
+    return replace(horn, phase_center_depth=to_digits(round(depth, 6), scale, 3))
 
 
 def horn_source(horn: Horn, frequency: float, edge: float, polarization: str, scale: Scale) -> Source:

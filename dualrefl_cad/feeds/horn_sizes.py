@@ -1,18 +1,15 @@
 """From a design's [feed.horn] to a horn with every size known."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from ..design import tables
-from ..design.attachments import profile_of
-from ..design.schema import Design, band_of, scale_of
-from ..design.units import LIGHT_SPEED, MM_PER, Scale, stored, tidy
-from ..errors import DesignError, refuse
+from ..design.units import LIGHT_SPEED, Scale, tidy, to_digits
+from ..errors import refuse
 from . import horn_rules as rules
-from .horn import CUT_OFF, CorrugatedHorn, DualModeHorn, Horn, ProfiledHorn
+from .horn import CUT_OFF, CorrugatedHorn, DualModeHorn, Horn, ProfiledHorn, below_cut_off
 from .models import DEFAULT_TAPER, asked_taper
 
 MOST_SLOTS = 600
@@ -32,11 +29,14 @@ def style_of(table: tables.Horn) -> str:
     return style
 
 
-def sized_horn(design: Design, table: tables.Horn, edge_angle: float) -> Horn:
-    """For a design in mm."""
-    scale, style, band = scale_of(design), style_of(table), band_of(design)
+def sized_horn(feed: tables.Feed, edge_angle: float, lowest: float | None, scale: Scale) -> Horn:
+    """By rules alone, for a table in mm and the band's `lowest` frequency."""
+    assert feed.horn is not None
+    # A mounted waveguide's length is no part of the horn's own design.
+    table = feed.horn.model_copy(update={"waveguide_length": None}) if feed.mount else feed.horn
+    style = style_of(table)
     if style == "profile":
-        return _profiled(design, table, edge_angle)
+        return _profiled(table, scale)
     needed = (
         "waveguide_diameter",
         "aperture_diameter",
@@ -45,16 +45,12 @@ def sized_horn(design: Design, table: tables.Horn, edge_angle: float) -> Horn:
         *_OWN_KEYS.get(style, ()),
     )
     if missing := [name for name in needed if getattr(table, name) is None]:
-        if not band:
+        if not (lowest and scale.wave):
             raise refuse(
                 "frequency", f"is missing, and is needed to design feed.horn; or give its {', '.join(missing)}"
             )
-        taper = (
-            DEFAULT_TAPER
-            if design.feed.file
-            else asked_taper(design.feed, edge_angle, LIGHT_SPEED / (design.frequency or 1))
-        )
-        table = _designed(table, style, math.radians(edge_angle), taper, band[0], scale)
+        taper = DEFAULT_TAPER if feed.file else asked_taper(feed, edge_angle, scale.wave)
+        table = _designed(table, style, math.radians(edge_angle), taper, lowest, scale)
     sizes = {name: getattr(table, name) for name in needed}
     horn: Horn = {"conical": Horn, "dual-mode": DualModeHorn, "corrugated": CorrugatedHorn}[style](
         **sizes, **_walls(table, sizes["waveguide_diameter"], scale)
@@ -79,7 +75,7 @@ def _designed(table: tables.Horn, style: str, edge: float, taper: float, lowest:
     def size(name: str, waves: float, digits: int = 4) -> float:
         """In wavelengths: the design's own value, or else this one."""
         if sizes[name] is None:
-            sizes[name] = _rounded(waves * wave, scale, digits)
+            sizes[name] = to_digits(waves * wave, scale, digits)
         return float(sizes[name] / wave)
 
     start = guide = size("waveguide_diameter", rules.waveguide(style, longest), 3)
@@ -142,18 +138,6 @@ def _cone_within(step: float, mouth: float, room: float) -> float:
     return float(min(cones, key=lambda cone: abs(cone + rules.phasing_length(step, mouth, cone) - room)))
 
 
-def _rounded(mm: float, scale: Scale, digits: int) -> float:
-    return stored(float(f"{mm / MM_PER[scale.unit]:.{digits}g}") * MM_PER[scale.unit], scale) + 0.0
-
-
-def below_cut_off(diameter: float, longest: float, scale: Scale) -> DesignError:
-    return refuse(
-        "feed.horn.waveguide_diameter",
-        f"= {scale.show(diameter)} is at or below cut-off for a wavelength of {scale.show(longest, 4)}; "
-        f"it must be at least {scale.at_least(1.02 * CUT_OFF * longest)}",
-    )
-
-
 def _check(horn: Horn, scale: Scale) -> None:
     def need(name: str, holds: bool, why: str) -> None:
         if not holds:
@@ -186,11 +170,11 @@ def _check(horn: Horn, scale: Scale) -> None:
         )
 
 
-def _profiled(design: Design, table: tables.Horn, edge_angle: float) -> Horn:
-    field, scale = "feed.horn.profile", scale_of(design)
+def _profiled(table: tables.Horn, scale: Scale) -> Horn:
+    field = "feed.horn.profile"
     if table.profile is None:
         raise refuse(field, 'is missing, and the style "profile" needs it')
-    points = profile_of(design, field)
+    points = np.array(table.profile)
     if points[0, 0] > points[-1, 0]:  # it starts at the mouth
         points = points[::-1]
     points = (points - (0, points[0, 1])) * (1, 1 if points[-1, 1] >= points[0, 1] else -1)
@@ -212,16 +196,10 @@ def _profiled(design: Design, table: tables.Horn, edge_angle: float) -> Horn:
             raise refuse(
                 f"feed.horn.{name}", f"= {scale.show(given)} differs from the profile's {scale.show(value)}; drop it"
             )
-    horn = ProfiledHorn(
+    return ProfiledHorn(
         **{name: float(value) for name, value in sizes.items()},
         **_walls(table, sizes["waveguide_diameter"], scale),
         collar=None,
         phase_center_depth=table.phase_center_depth or 0.0,
         points=tuple(map(tuple, points.tolist())),
     )
-    if table.phase_center_depth is not None or design.frequency is None:
-        return horn
-    from .horn_field import phase_centre_of  # no rule covers any profile, so the solver finds it
-
-    depth = -phase_centre_of(horn, design.frequency, math.radians(edge_angle), scale)
-    return replace(horn, phase_center_depth=_rounded(round(depth, 6), scale, 3))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.attachments import content
-from ..design.schema import Design, scale_of, wavelength_of
+from ..design.tables import Feed
+from ..design.units import Scale
 from ..errors import DesignWarning, refuse
 from ..geometry.quadrature import gauss
 from ..geometry.vectors import Array
@@ -30,10 +30,9 @@ class Pattern(NamedTuple):
     """Within the file's reach."""
 
 
-def measured(design: Design, edge: float) -> Source:
-    feed, data, wave = design.feed, content(design, "feed.file"), wavelength_of(design)
-    sets = read_patterns(data, str(feed.file))
-    index, warnings = _choose(sets, design)
+def measured(feed: Feed, data: bytes, edge: float, scale: Scale) -> Source:
+    sets, wave = read_patterns(data, str(feed.file)), scale.wave
+    index, warnings = _choose(sets, scale.frequency, feed.set)
     scan, (mount, spline, power) = sets[index], _pattern(data, str(feed.file), index, feed.axis, feed.polarization)
     found, reach = mount.harmonics, math.degrees(mount.harmonics.theta[-1])
     if found.theta[-1] < edge - 1e-9:
@@ -44,7 +43,7 @@ def measured(design: Design, edge: float) -> Source:
     warnings += [*scan.warnings, *mount.warnings, *_coverage(found, as_gain)]
     offset = mount.shift / (2 * math.pi)
     if np.linalg.norm(offset) > _OFF_CENTRE:
-        x, y, z = (scale_of(design).show(v * wave, 4) if wave else f"{v:.3g} λ" for v in offset.round(6) + 0.0)
+        x, y, z = (scale.show(v * wave, 4) if wave else f"{v:.3g} λ" for v in offset.round(6) + 0.0)
         message = f"the phase centre in feed.file is off its axis by ({x}, {y}, {z}); the feed is re-centred on it"
         warnings.append(DesignWarning("pattern_recentred", message, note=True))
 
@@ -120,11 +119,11 @@ def _coverage(found: Harmonics, as_gain: bool) -> list[DesignWarning]:
     return warnings
 
 
-def _choose(sets: list[Scan], design: Design) -> tuple[int, list[DesignWarning]]:
+def _choose(sets: list[Scan], wanted: float | None, asked: int | None) -> tuple[int, list[DesignWarning]]:
     def gigahertz(values: list[float]) -> str:
         return ", ".join(f"{value / 1e9:g}" for value in values[:30]) + " GHz"
 
-    held, wanted, asked = [s.frequency for s in sets if s.frequency], design.frequency, design.feed.set
+    held = [s.frequency for s in sets if s.frequency]
     if asked and asked > len(sets):
         raise refuse("feed.set", f"= {asked} is more than the {len(sets)} that feed.file holds")
     index = (asked or 1) - 1

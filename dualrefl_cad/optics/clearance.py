@@ -13,7 +13,7 @@ from ..errors import DesignWarning
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array
 from .rays import MAIN_TO_SKY, SUB_TO_MAIN, Rays, partition, strikes
-from .solver import Optics, faces
+from .solver import Optics, faces, is_focused
 
 _GRAZING = 3e-3  # of the feed angles: a fitted face's slope can take so many just over an edge
 _NEGLIGIBLE = 1e-5  # of the feed angles
@@ -93,7 +93,7 @@ def ray_warnings(optics: Optics, obstacles: Obstacles, found: Clearance, scale: 
             if unavoidable := shadowed and optics.family in CLASSICAL:
                 anyway = f"{message}, and would fall in the subreflector's shadow anyway"
                 message = _shadow_loss(optics, obstacles, scale) if loss == Loss.SHADOW else anyway
-            warnings.append(DesignWarning(code, message, round(share, 5), unavoidable or not optics._focused))
+            warnings.append(DesignWarning(code, message, round(share, 5), unavoidable or not is_focused(optics)))
     return tuple(warnings)
 
 

@@ -1,13 +1,14 @@
 """Optics whose faces are not the two conics."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from ..design.attachments import profile_of
 from ..design.choices import CLASSICAL
-from ..design.schema import Design, in_mm, scale_of, wavelength_of
+from ..design.tables import OpticsTable, Reflector
+from ..design.units import Scale
 from ..errors import DesignError, DesignWarning, refuse
 from ..geometry.curve import Curve
 from .conics import Inputs, conics, exists
@@ -20,30 +21,27 @@ _OF_THE_FACES = ("main_diameter", "sub_diameter", "edge_angle")
 _RAY_DESIGN = 1 / 20  # wavelengths between the longest path and the shortest
 
 
-def optics_of(design: Design) -> Optics:
-    """The conics, or a profile in place of either."""
-    mm, scale = in_mm(design), scale_of(design)
+def optics_of(table: OpticsTable, reflectors: Mapping[str, Reflector], scale: Scale) -> Optics:
+    """The conics, or the points of a profile in place of either. `reflectors` holds "main" and "sub"."""
     found: dict[str, Curve] = {}
     notes: list[DesignWarning] = []
-    for name, table in (("main", mm.main), ("sub", mm.sub)):
-        if table.profile:
-            found[name], said = fitted_face(profile_of(mm, f"{name}.profile"), table.smoothing, name, scale)
+    for name, reflector in reflectors.items():
+        if reflector.profile:
+            found[name], said = fitted_face(np.array(reflector.profile), reflector.smoothing, name, scale)
             notes += said
-        elif table.smoothing:
+        elif reflector.smoothing:
             raise refuse(f"{name}.smoothing", f"needs {name}.profile")
     if not found:
-        return bare_optics(design)
-    if mm.shaping:
-        raise refuse("shaping", f"gives both faces, so it cannot go with {next(iter(found))}.profile; drop one")
+        return bare_optics(table, scale)
     try:
-        base = bare_optics(design)
+        base = bare_optics(table, scale)
     except DesignError:
         if len(found) == 1:
             raise
-        base = _nearest_conics(mm.optics.family, found["main"], found["sub"])
+        base = _nearest_conics(table.family, found["main"], found["sub"])
     main, sub = (found.get(name, face) for name, face in zip(("main", "sub"), faces(base), strict=True))
     optics = with_faces(replace(base, warnings=()), main, sub, " and ".join(found))
-    given = given_values(mm.optics)
+    given = given_values(table)
     idle = [
         name
         for name in given
@@ -56,7 +54,7 @@ def optics_of(design: Design) -> Optics:
         )
         notes.append(DesignWarning("profile_overrides_optics", message))
     errors = path_errors(optics, fan(optics, np.linspace(0.02, 0.98, 49)))
-    focused = np.ptp(errors) < _RAY_DESIGN * (wavelength_of(design) or optics.main_diameter / 100)
+    focused = np.ptp(errors) < _RAY_DESIGN * (scale.wave or optics.main_diameter / 100)
     return replace(
         optics, warnings=tuple(notes), _focused=bool(focused), path_length=optics.path_length + float(np.median(errors))
     )
@@ -114,3 +112,8 @@ def _nearest_conics(family: str, main: Curve, sub: Curve) -> Optics:
             return from_inputs(family, trial)
     zeros = dict.fromkeys(REPORTED[1 : REPORTED.index("subtended_angle")], 0.0) | {"path_length": path}
     return Optics(family, _main=main, _sub=sub, **zeros)  # type: ignore[arg-type]
+
+
+def unfocused(optics: Optics) -> Optics:
+    """For faces that only the field solver will judge."""
+    return replace(optics, _focused=False)

@@ -1,4 +1,4 @@
-"""From a design to its optics, or to the reason why it has none."""
+"""From a design's [optics] to its two conics, or to the reason why it has none."""
 
 import math
 from dataclasses import dataclass, field, fields, replace
@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from ..design.choices import CLASSICAL
-from ..design.schema import Design, in_mm, scale_of
 from ..design.tables import OpticsTable
 from ..design.units import MM_PER, Scale
 from ..errors import DesignError, DesignWarning, Problem, refuse
@@ -62,7 +61,6 @@ class Optics:
     shaped: str | None = None
     """The faces that are not conics: main, sub, or main and sub. The conics' values are then of the nearest pair."""
     _focused: bool = field(default=True, repr=False, compare=False)
-    """Whether rays describe it: all have nearly one path."""
 
 
 REPORTED = tuple(f.name for f in fields(Optics) if not f.name.startswith("_") and f.name != "warnings")
@@ -72,6 +70,11 @@ REPORTED = tuple(f.name for f in fields(Optics) if not f.name.startswith("_") an
 def faces(optics: Optics) -> tuple[Curve, Curve]:
     """The main reflector's curve and the subreflector's, each running away from the axis."""
     return optics._main, optics._sub
+
+
+def is_focused(optics: Optics) -> bool:
+    """Whether rays describe it: all have nearly one path."""
+    return optics._focused
 
 
 def optics_values(optics: Optics, unit: str) -> dict[str, float | str | None]:
@@ -95,9 +98,8 @@ def given_values(table: OpticsTable) -> dict[str, float]:
     return {name: value for name, value in table if name != "family" and value is not None}
 
 
-def bare_optics(design: Design) -> Optics:
-    """The optics, before any ray is traced."""
-    table, scale = in_mm(design).optics, scale_of(design)
+def bare_optics(table: OpticsTable, scale: Scale) -> Optics:
+    """The optics of a table in mm, before any ray is traced."""
     given = given_values(table)
     _check_ranges(table.family, given, scale)
     given, near, notes = sufficient(table.family, given, scale)

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, replace
 
+from ..design.attachments import held
 from ..design.schema import Design
 from ..errors import DesignWarning
+from ..optics.solver import is_focused
 from . import solver_views
 from .checks import check_overlaps, check_rays, check_sizes
 from .common.antenna import Antenna
@@ -51,6 +53,7 @@ class Assembly:
 
 
 def assemble(design: Design) -> Assembly:
+    design = held(design)
     antenna = traced(design)
     sizes = sizes_of(antenna)
     whole, warnings = whole_parts(antenna, sizes)
@@ -67,22 +70,22 @@ def whole_parts(antenna: Antenna, sizes: Sizes) -> tuple[dict[str, Part], list[D
     """Uncut solids, which are clear of each other and of the rays."""
     mm = antenna.design
     (main, main_warnings), (sub, sub_warnings) = main_reflector(antenna, sizes.main), subreflector(antenna, sizes.sub)
-    hub, held = sizes.main.hub, sizes.struts
+    hub, legs = sizes.main.hub, sizes.struts
     others = feed_parts(antenna, hub.feed_screws if hub else None)
-    if held and mm.struts and mm.struts.fittings:
-        fitted = fitted_legs(antenna, sizes.main, sizes.sub, held)
+    if legs and mm.struts and mm.struts.fittings:
+        fitted = fitted_legs(antenna, sizes.main, sizes.sub, legs)
         feet, others = fitted.holes_in_the_main(), [*others, *socket_parts(fitted, sub.diameter)]
         check_bolts(antenna, main, sampled(others[-2].outline)[:, 0], feet[0].angles, fitted.half)
         main = replace(main, holes=(*feet, *main.holes), shape=drilled(Revolve(main.outline), (*feet, *main.holes)))
-    elif held and mm.struts:
-        others.append(strut(antenna, held, mm.struts, main, sub))
-        main_warnings += joint_warnings(sizes.main, held)
+    elif legs and mm.struts:
+        others.append(strut(antenna, legs, mm.struts, main, sub))
+        main_warnings += joint_warnings(sizes.main, legs)
     if sizes.sub.carried:
-        others += carrier_parts(antenna, sizes.sub, sub, spaced(held.count, held.angle) if held else ())
+        others += carrier_parts(antenna, sizes.sub, sub, spaced(legs.count, legs.angle) if legs else ())
     if hub and hub.separate:
         others.append(hub_plate(antenna, sizes.main, hub))
     whole = {part.name: part for part in (main, sub, *others)}
-    if antenna.optics._focused:
+    if is_focused(antenna.optics):
         check_rays(antenna, sizes, main, sub)
     check_overlaps(antenna, list(whole.values()))
     return whole, [*main_warnings, *sub_warnings]

@@ -1,14 +1,17 @@
 """From a design to its antenna: read its files, fix its optics, size its horn, and trace the rays among them."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from ..design.attachments import pattern_in
 from ..design.hardware import BOLTS
-from ..design.schema import Design, in_mm, scale_of, wavelength_of
-from ..design.tables import Horn as HornTable
+from ..design.opening import opened
+from ..design.schema import Design, band_of, scale_of, wavelength_of
 from ..design.units import tidy
+from ..errors import refuse
 from ..feeds.choice import feed_of, source_of
 from ..feeds.horn import Horn
 from ..feeds.horn_sizes import sized_horn
@@ -16,9 +19,9 @@ from ..feeds.source import copolar_power
 from ..geometry.curve import Curve, line
 from ..optics.clearance import Clearance, Loss, Obstacles, clearance, ray_warnings
 from ..optics.rays import SUB_TO_MAIN, fan, strikes
-from ..optics.reshape import optics_of, with_faces
+from ..optics.reshape import optics_of, unfocused, with_faces
 from ..optics.shaping import shaped_faces
-from ..optics.solver import Optics, faces
+from ..optics.solver import Optics, faces, is_focused
 from .common.antenna import Antenna
 from .common.sizes import Mount
 from .feed.mount import hub_needed, mount_for, mounted
@@ -33,46 +36,57 @@ def solve(design: Design) -> Optics:
 
 def traced(design: Design, rays: bool = True) -> Antenna:
     """Without `rays`, every ray counts as clear: for the field solver's trials, which have no use for them."""
-    return surround(in_mm(design), optics_of(design), rays)
+    design = opened(design)
+    reflectors = {"main": design.main, "sub": design.sub}
+    for name, table in reflectors.items():
+        if design.shaping and table.profile:
+            raise refuse("shaping", f"gives both faces, so it cannot go with {name}.profile; drop one")
+    optics = optics_of(design.optics, reflectors, scale_of(design))
+    return surround(design, optics, horn_of(design, optics.edge_angle), rays)
 
 
-def surround(design: Design, optics: Optics, rays: bool = True) -> Antenna:
-    """Trace `optics` among the obstacles of a design in mm."""
+def horn_of(design: Design, edge_angle: float) -> Horn | None:
+    """Sized by its rules. No rule says where any profile's phase centre is, so the field solver finds that."""
+    table, scale = design.feed.horn, scale_of(design)
+    if table is None:
+        return None
+    horn = sized_horn(design.feed, edge_angle, min(band_of(design), default=None), scale)
+    if not (table.profile and table.phase_center_depth is None and design.frequency):
+        return horn
+    from ..feeds.horn_field import focused
+
+    return focused(horn, design.frequency, math.radians(edge_angle), scale)
+
+
+def surround(design: Design, optics: Optics, horn: Horn | None, rays: bool = True) -> Antenna:
+    """Trace `optics` among the obstacles of an opened design."""
     design = with_implied(design, optics)
-    scale, table = scale_of(design), design.feed.horn
+    scale, loose = scale_of(design), horn
     flanges = (
         flange_width(design.main, optics.main_diameter, MAIN_WALL, scale),
         flange_width(design.sub, optics.sub_diameter, SUB_WALL, scale),
     )
-    horn = loose = _loose_horn(design, table, optics.edge_angle) if table else None
     hole, mount, least = _centre(design, optics, horn)
-    feed = feed_of(design, horn)
+    feed = feed_of(design.feed, horn, scale)
     obstacles = Obstacles(optics.sub_diameter / 2 + flanges[1], hole / 2, _feed_body(horn, feed.diameter, optics))
     if design.shaping:
-        source = source_of(design, optics.edge_angle, horn)
+        source = source_of(design.feed, optics.edge_angle, scale, horn, pattern_in(design))
         inner = max(obstacles.shadow_radius, obstacles.hole_radius)
         shaped = shaped_faces(
             optics, partial(copolar_power, source), design.shaping.aperture, inner, wavelength_of(design)
         )
         optics = with_faces(optics, *shaped, "main and sub")
     if mount and horn:
-        horn = mounted(design, horn, mount, faces(optics)[0].height(hole / 2))
+        horn = mounted(design.feed, design.main, horn, mount, faces(optics)[0].height(hole / 2), scale)
         obstacles = replace(obstacles, feed=_feed_body(horn, feed.diameter, optics))
     if not rays:
-        optics = replace(optics, _focused=False)
+        optics = unfocused(optics)
     found = clearance(optics, obstacles) if rays else Clearance(np.array([0.0, 1]), np.zeros(1, int))
     # Where waves have shaped the faces, a lost ray is no flaw.
-    by_waves = horn is not None and not optics._focused
+    by_waves = horn is not None and not is_focused(optics)
     warnings = optics.warnings + (() if by_waves else ray_warnings(optics, obstacles, found, scale))
     return Antenna(
         design, replace(optics, warnings=warnings), flanges, horn, feed, obstacles, found, loose, mount, least
-    )
-
-
-def _loose_horn(design: Design, table: HornTable, edge_angle: float) -> Horn:
-    """A mounted waveguide's length is no part of the horn's own design."""
-    return sized_horn(
-        design, table.model_copy(update={"waveguide_length": None}) if design.feed.mount else table, edge_angle
     )
 
 
@@ -87,8 +101,8 @@ def _centre(design: Design, optics: Optics, horn: Horn | None) -> tuple[float, M
         return hole, None, 0.0
     mount, least = None, 0.0
     for _ in range(3):  # a wider hub lies further forward, where the horn may be wider
-        mount = mount_for(design, horn, face.height(hole / 2), wall) if horn and design.feed.mount else None
-        least = hub_needed(design, horn, mount, wall)
+        mount = mount_for(hub, horn, face.height(hole / 2), wall, scale) if horn and design.feed.mount else None
+        least = hub_needed(design.main, design.feed, horn, mount, wall)
         cramped = hub.bolts and hole < least - 3 * BOLTS[hub.bolts.size].nominal
         if hub.diameter is None and (mount or hub.separate or cramped) and hole < least < 0.8 * optics.main_diameter:
             hole = tidy(least, scale)

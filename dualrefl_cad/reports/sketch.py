@@ -7,7 +7,7 @@ import numpy as np
 from ..geometry.vectors import Array
 from ..optics.clearance import fate
 from ..optics.rays import fan
-from ..optics.solver import faces
+from ..optics.solver import faces, is_focused
 from ..parts.assembly import Assembly
 from ..parts.common.antenna import Antenna
 from ..parts.common.shapes import sampled
@@ -17,7 +17,7 @@ def ray_paths(antenna: Antenna, top: float, count: int = 11) -> tuple[Array, Arr
     """(n, 4, 2) in mm, from the feed up to z = `top`, and which are lost. None where waves have shaped the faces."""
     rays = fan(antenna.optics, np.linspace(0.002, 0.998, count))
     sky = np.column_stack([rays.main[:, 0], np.full(count, top)])
-    paths, shown = np.stack([np.zeros_like(sky), rays.sub, rays.main, sky], axis=1), count * antenna.optics._focused
+    paths, shown = np.stack([np.zeros_like(sky), rays.sub, rays.main, sky], axis=1), count * is_focused(antenna.optics)
     return paths[:shown], fate(antenna.optics, antenna.obstacles, rays)[:shown] != 0
 
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..design.attachments import pattern_in
 from ..design.schema import replace
-from ..design.units import LIGHT_SPEED, show_frequency
+from ..design.units import LIGHT_SPEED, Scale, show_frequency
 from ..errors import DesignError, DesignWarning
 from ..feeds.choice import edge_taper, source_of
 from ..feeds.harmonics import symmetric_horn
@@ -36,7 +37,7 @@ def illumination(scene: Scene, frequency: float) -> Illumination:
     if antenna.feed.file and frequency != antenna.design.frequency:
         try:
             feed = replace(antenna.design.feed, phase_center=source.phase_center, polarization=source.polarization)
-            source = source_of(replace(antenna.design, frequency=frequency, feed=feed), edge)
+            source = source_of(feed, edge, Scale(antenna.scale.unit, frequency), pattern=pattern_in(antenna.design))
             warnings += tuple(w for w in source.warnings if w.code == "pattern_frequency")
         except DesignError:
             message = (

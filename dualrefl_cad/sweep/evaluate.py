@@ -1,16 +1,15 @@
 """One batch of a sweep. It needs no file system in common with whoever asked."""
 
 import tempfile
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..analysis.aperture import aperture
 from ..analysis.budget import cautions, efficiency, gain_dbi
-from ..design.attachments import FIELDS, is_file_name, named_files, read_file
+from ..design.attachments import FIELDS, is_file_name, named, named_files
 from ..design.files import build
-from ..design.schema import Design
+from ..design.schema import Design, Files
 from ..errors import DesignError, ExportError, forbid
 from ..export.run import write_files
 from ..parts.tracing import traced
@@ -41,16 +40,11 @@ class Task:
         return 1 if self.files or self.simulated else BATCH
 
 
-def task_of(
-    design: Design | None, points: Points, source: Path | Mapping[str, bytes], files: bool = False, strict: bool = False
-) -> Task:
+def task_of(design: Design | None, points: Points, source: Files, files: bool = False, strict: bool = False) -> Task:
     """Reads every file that the sweep names, from the folder `source`."""
     own = named_files(design) if design else {}
     names = {str(name): key for key in FIELDS for name in {*points.values_of(key), own.get(key)} if is_file_name(name)}
-    held = {
-        name: read_file(source, name, names[name]) if isinstance(source, Path) else source.get(name, b"")
-        for name in sorted(names)
-    }
+    held = {name: named(source, name, names[name]) for name in sorted(names)}
     base = base_of(design) if design else {}
     if any(name.startswith("simulate.") for name in points.fields):
         base = {"simulate": {}} | base

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..design.attachments import profile_of
-from ..design.schema import Design, band_of, in_mm, replace
+from ..design.opening import opened
+from ..design.schema import Design, band_of, replace
 from ..design.tables import Bounds, Optimize
 from ..design.units import LIGHT_SPEED
 from ..errors import refuse
@@ -44,7 +44,7 @@ class Brief:
 
 def brief_of(original: Design, diameter: float | None = None) -> Brief:
     """`diameter` is that of a further try at a gain."""
-    design = in_mm(original)
+    design = opened(original)
     table, band = design.optimize or Optimize(), band_of(design)
     if not band:
         raise refuse("band", "is missing: the full-wave optimiser needs it, or a frequency")
@@ -59,7 +59,7 @@ def brief_of(original: Design, diameter: float | None = None) -> Brief:
     if table.gain:
         diameter = diameter or LIGHT_SPEED / band[0] / math.pi * math.sqrt(10 ** (table.gain / 10) / _LIKELY_EFFICIENCY)
     if design.main.profile:
-        diameter = 2 * float(profile_of(design, "main.profile")[:, 0].max())
+        diameter = 2 * float(np.array(design.main.profile)[:, 0].max())
     if not (diameter := diameter or design.optics.main_diameter):
         raise refuse("optics.main_diameter", "is missing: give it, or optimize.gain")
     if not _SIZES[0] <= diameter / wave <= _SIZES[1]:

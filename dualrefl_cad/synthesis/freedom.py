@@ -118,7 +118,11 @@ class Freedom:
     @property
     def _least_hub(self) -> float:
         design = self.start.antenna.design
-        return hub_needed(design, self.horn, self.mount, self.sizes.main.thickness) if design.main.hub else 0.0
+        return (
+            hub_needed(design.main, design.feed, self.horn, self.mount, self.sizes.main.thickness)
+            if design.main.hub
+            else 0.0
+        )
 
     def _inner_radius(self, face: Curve) -> float:
         """The face runs in to the hub, or else nearly to the feed."""

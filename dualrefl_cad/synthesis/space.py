@@ -8,8 +8,10 @@ import numpy as np
 
 from ..analysis.aperture import aperture
 from ..analysis.budget import SMALL_SUB, efficiency, implied_diameter
+from ..design.attachments import pattern_in
 from ..design.choices import CLASSICAL, FREE_FIELDS, STAND_INS
-from ..design.schema import Design, in_mm, replace, scale_of, wavelength_of
+from ..design.opening import opened
+from ..design.schema import Design, replace, scale_of, wavelength_of
 from ..design.tables import Bounds, Optimize
 from ..design.units import MM_PER, agrees, tidy
 from ..errors import DesignError, refuse
@@ -23,7 +25,7 @@ from ..optics.solver import bare_optics, faces, from_inputs, given_values
 from ..optics.words import show
 from ..parts.common.antenna import Antenna
 from ..parts.reflectors.faces import SUB_WALL, flange_width
-from ..parts.tracing import surround, with_feed_of
+from ..parts.tracing import horn_of, surround, with_feed_of
 
 
 class Trial(NamedTuple):
@@ -67,7 +69,8 @@ class Space:
         if len(found) != 1:
             return Trial(values, 0.0, ("the antenna's existence",), 100.0)
         try:
-            antenna = surround(self.design, from_inputs(self.family, found[0]))
+            optics = from_inputs(self.family, found[0])
+            antenna = surround(self.design, optics, horn_of(self.design, optics.edge_angle))
             faults = self._faults(antenna)
             if faults:
                 return Trial(values, 0.0, tuple(faults), sum(faults.values()))
@@ -112,7 +115,7 @@ class Space:
 
 
 def space_of(original: Design, family: str) -> Space:
-    design = in_mm(original)
+    design = opened(original)
     table = design.optimize or Optimize()
     bounds = table.bounds or Bounds()
     given = given_values(design.optics)
@@ -123,7 +126,7 @@ def space_of(original: Design, family: str) -> Space:
     ):
         del given["f_over_d"]
     if not set(given) <= {*FIVE, *STAND_INS} or len(set(given) & set(STAND_INS)) > 1:  # start from its five inputs
-        optics = bare_optics(original)
+        optics = bare_optics(design.optics, scale_of(design))
         given = {name: getattr(optics, name) for name in FIVE}
     if "main_diameter" not in given:
         raise refuse("optics.main_diameter", "is missing: the optimiser works for a given diameter")
@@ -139,7 +142,8 @@ def space_of(original: Design, family: str) -> Space:
         raise refuse("optimize.min_sub_diameter", "is more than optics.sub_diameter, which is not free")
     design = _with_a_stand_in(design, "edge_taper" in ranges)
     if not design.feed.horn:
-        source_of(design, fixed.get("edge_angle") or ranges["edge_angle"][0])  # a bad feed is refused as itself
+        edge = fixed.get("edge_angle") or ranges["edge_angle"][0]
+        source_of(design.feed, edge, scale_of(design), pattern=pattern_in(design))  # a bad feed is refused as itself
     taper = ranges.pop("edge_taper", None)
     return Space(design, family, fixed, ranges, taper, table.max_depth or math.inf)
 

@@ -17,9 +17,9 @@ from google.protobuf.struct_pb2 import Struct
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 from dualrefl_cad import Design
-from dualrefl_cad.design.attachments import content, contents
+from dualrefl_cad.design.attachments import contents, pattern_in
 from dualrefl_cad.design.files import changed
-from dualrefl_cad.design.schema import as_data
+from dualrefl_cad.design.schema import as_data, files_of
 from dualrefl_cad.errors import refuse
 from dualrefl_cad.export.publish import is_plain_name, staged
 from dualrefl_cad.export.run import with_formats
@@ -207,7 +207,7 @@ class Client:
     def sweep(self, design: Design) -> Iterator[SweepRow]:
         """The rows of the design's [sweep] table, in order."""
         points = grid_points(design)
-        task = task_of(design, points, design._files)
+        task = task_of(design, points, files_of(design))
         for batch in points.batches(0, 10 * task.batch_size):
             yield from (outcome.row for outcome in self._evaluate(task, batch))
 
@@ -276,8 +276,11 @@ def _message(design: Design) -> design_pb2.Design:
 
 def _with_files(design: Design) -> dict[str, Any]:
     """A request's fields for a design and the files that it names."""
-    pattern = content(design, "feed.file") if design.feed.file else b""
-    return {"design": _message(design), "feed_pattern": pattern, "attachments": contents(design, but="feed.file")}
+    return {
+        "design": _message(design),
+        "feed_pattern": pattern_in(design),
+        "attachments": contents(design, but="feed.file"),
+    }
 
 
 def _events(call: Any) -> Generator[tuple[str, Any], None, None]:

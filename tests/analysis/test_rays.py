@@ -8,6 +8,7 @@ from scipy import integrate, special
 import dualrefl_cad as dr
 from dualrefl_cad.analysis import farfield
 from dualrefl_cad.analysis.aperture import tubes
+from dualrefl_cad.design.schema import scale_of
 from dualrefl_cad.feeds.choice import source_of
 from dualrefl_cad.geometry.curve import Curve
 
@@ -69,7 +70,7 @@ def test_the_aperture_carries_the_power_that_the_subreflector_takes(row):
     found = design(row, feed={"edge_taper_e": 10, "edge_taper_h": 16})
     optics, edge = dr.solve(found), math.radians(row[4])
     rings = tubes(optics, edge * np.linspace(1e-7, 1 - 1e-7, 20_001))
-    density = (abs(rings.field(source_of(found, row[4]))) ** 2).sum(axis=(1, 2))
+    density = (abs(rings.field(source_of(found.feed, row[4], scale_of(found)))) ** 2).sum(axis=(1, 2))
     through = abs(np.trapezoid(density * 2 * math.pi * rings.radius, rings.radius))
     powers = 1 + np.array([10, 16]) / (-10 * math.log10(math.cos(edge)))  # 2q + 1
     taken = ((1 - math.cos(edge) ** powers) / powers).sum() / (1 / powers).sum()

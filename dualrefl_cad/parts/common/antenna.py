@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...design.attachments import pattern_in
 from ...design.schema import Design, scale_of
 from ...design.tables import Feed
 from ...design.units import Scale
@@ -19,7 +20,7 @@ class Antenna:
     """It holds the few sizes that the rays meet. `defaults.sizes_of` adds the rest, for the parts."""
 
     design: Design
-    """With its lengths in mm."""
+    """As `design.opening` gives it."""
     optics: Optics
     flanges: tuple[float, float]
     """The width of the main reflector's and of the subreflector's; zero for none."""
@@ -40,4 +41,4 @@ class Antenna:
     @cached_property
     def source(self) -> Source:
         """The horn's pattern is that without its mount, which the field solver alone takes in."""
-        return source_of(self.design, self.optics.edge_angle, self.loose_horn)
+        return source_of(self.design.feed, self.optics.edge_angle, self.scale, self.loose_horn, pattern_in(self.design))

@@ -2,20 +2,18 @@
 
 from dataclasses import replace
 
+from ...design import tables
 from ...design.hardware import BOLTS, SPANNER, bolt_within
-from ...design.schema import Design, scale_of, wavelength_of
-from ...design.units import tidy
+from ...design.units import Scale, tidy
 from ...errors import refuse
 from ...feeds.horn import Collar, Horn
 from ..common.sizes import Mount
 
 
-def mount_for(design: Design, horn: Horn, top: float, wall: float) -> Mount:
+def mount_for(hub: tables.Hub, horn: Horn, top: float, wall: float, scale: Scale) -> Mount:
     """For a hub whose front is near the height `top`, in a dish of that `wall`."""
-    scale, hub = scale_of(design), design.main.hub
-    assert hub is not None
     screw = bolt_within(horn.waveguide_diameter / 7, "M3" if horn.waveguide_diameter > 6 else "M2")
-    d, wave = BOLTS[screw].nominal, wavelength_of(design) or horn.waveguide_diameter / 0.8
+    d, wave = BOLTS[screw].nominal, scale.wave or horn.waveguide_diameter / 0.8
     shim, plate = (
         tidy(max(round(wave / 20, 1), 0.2), scale),
         hub.thickness or tidy(max(2 * wall, wall + 1.5 * d), scale),
@@ -24,21 +22,21 @@ def mount_for(design: Design, horn: Horn, top: float, wall: float) -> Mount:
     return Mount(screw, spigot, plate, shim)
 
 
-def hub_needed(design: Design, horn: Horn | None, mount: Mount | None, wall: float) -> float:
+def hub_needed(main: tables.Main, feed: tables.Feed, horn: Horn | None, mount: Mount | None, wall: float) -> float:
     """The least diameter of a hub that has room for all that it carries."""
-    hub = design.main.hub
+    hub = main.hub
     assert hub is not None
-    guide = horn.waveguide_diameter + 2 * horn.thickness if horn else design.feed.diameter or 0.0
+    guide = horn.waveguide_diameter + 2 * horn.thickness if horn else feed.diameter or 0.0
     inner = mount.flange_diameter + 2 if mount else hub.bore or 1.02 * guide
     if hub.bolts is None:
         return inner + (wall if mount else guide)
     d = BOLTS[hub.bolts.size].nominal
-    return max(inner, SPANNER * d) + 6.2 * d + (4 * wall + 2 * (design.main.bend_radius or 0)) * bool(hub.separate)
+    return max(inner, SPANNER * d) + 6.2 * d + (4 * wall + 2 * (main.bend_radius or 0)) * bool(hub.separate)
 
 
-def mounted(design: Design, horn: Horn, mount: Mount, top: float) -> Horn:
+def mounted(feed: tables.Feed, main: tables.Main, horn: Horn, mount: Mount, top: float, scale: Scale) -> Horn:
     """With its collar, and by default a waveguide that runs on behind the hub."""
-    scale, d, table = scale_of(design), BOLTS[mount.screw].nominal, design.feed.horn
+    d, table = BOLTS[mount.screw].nominal, feed.horn
     seat, thickness = top + mount.shim, mount.flange_thickness
     collar = Collar(mount.flange_diameter, thickness, seat, mount.spigot_diameter, mount.shim + mount.plate)
     if (short := seat + thickness + horn.thickness - horn.phase_center_depth) > 0:
@@ -51,7 +49,7 @@ def mounted(design: Design, horn: Horn, mount: Mount, top: float) -> Horn:
         seat + thickness
     ) > mount.flange_diameter / 2 - d / 5:
         raise refuse(
-            "main.hub.bore" if design.main.hub and design.main.hub.bore else "feed.mount",
+            "main.hub.bore" if main.hub and main.hub.bore else "feed.mount",
             f"gives a spigot of {scale.show(mount.spigot_diameter)}, too narrow for a horn that is "
             f"{scale.show(widest, 4)} across at the hub; widen main.hub.bore",
         )

@@ -10,6 +10,7 @@ from dualrefl_cad.analysis.analyze import analysis_of
 from dualrefl_cad.design.choices import STARTS
 from dualrefl_cad.design.files import changed
 from dualrefl_cad.design.form import spelt_out
+from dualrefl_cad.optics.solver import is_focused
 from dualrefl_cad.parts.assembly import assemble
 from dualrefl_cad.reports import documents, summaries, waves
 from dualrefl_cad.reports.design_text import readable
@@ -55,7 +56,7 @@ def sketch(_: Progress, design: dr.Design, patient: bool) -> object:
         "tables": {"Optics": summaries.optics_rows(solved)},
         "warnings": solved["warnings"],
     }
-    if not assembly.antenna.optics._focused:
+    if not is_focused(assembly.antenna.optics):
         return shown
     if assembly.antenna.horn and not patient:
         return shown | {"pending": True}
