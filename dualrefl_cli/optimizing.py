@@ -9,9 +9,10 @@ import typer
 import dualrefl_cad as dr
 from dualrefl_cad.errors import refuse
 from dualrefl_cad.export.publish import check_free, write_whole
-from dualrefl_cad.reports import summaries, waves
+from dualrefl_cad.reports import summaries
 from dualrefl_cad.reports.design_text import design_text
-from dualrefl_cad.reports.documents import OptimumReport, optimum_report
+from dualrefl_cad.reports.documents import OptimumReport
+from dualrefl_cad.reports.optimum import optimum_report, proof_rows, proof_text
 
 from . import output
 from .options import DesignFile, Force, Job
@@ -67,8 +68,8 @@ def _show(report: OptimumReport, unit: str) -> None:
     totals = summaries.family_rows(report)
     if proof := report["full_wave"]:
         output.table("Efficiency that each family reached; only the best ran to the end", totals)
-        output.table("Least across the band, in full wave", waves.proof_rows(proof))
-        print(waves.proof_text(proof, unit))
+        output.table("Least across the band, in full wave", proof_rows(proof))
+        print(proof_text(proof, unit))
         output.warnings(proof["warnings"])
     else:
         output.table("Best total efficiency of each family", totals)

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
-from ..design.schema import as_brief_data
 from ..design.units import MM_PER
 from ..errors import DesignWarning
 from ..optics.solver import Optics, optics_values
@@ -12,7 +11,6 @@ from ..optics.solver import Optics, optics_values
 if TYPE_CHECKING:
     from ..analysis.analyze import Analysis
     from ..analysis.farfield import Cut
-    from ..synthesis.optimum import Optimum
 
 CAVEAT = "Geometrical optics knows no diffraction or ohmic loss: the real gain is lower. The simulate command gives it."
 
@@ -134,18 +132,6 @@ def analysis_report(analysis: "Analysis", unit: str, brief: bool = False) -> Ana
             for t in (() if brief else analysis.tolerances)
         ],
         "cuts": cut_entries(() if brief else analysis.cuts),
-    }
-
-
-def optimum_report(optimum: "Optimum") -> OptimumReport:
-    from .waves import proof_entry
-
-    return {
-        "design": as_brief_data(optimum.design),
-        "analysis": analysis_report(optimum.analysis, optimum.design.units),
-        "held_by": list(optimum.held_by),
-        "families": [{"family": family, "total": total} for family, total in optimum.families.items()],
-        "full_wave": proof_entry(optimum.full_wave, optimum.design.units) if optimum.full_wave else None,
     }
 
 

@@ -10,7 +10,6 @@ from .summaries import Rows, figure, small_angle
 if TYPE_CHECKING:
     from ..simulation.result import Result
     from ..simulation.simulate import Simulation
-    from ..synthesis.optimum import Proof
 
 BAND_SUMMARY = ("directivity_dbi", "aperture_efficiency", "gain_dbi", "return_loss_db", "g_over_t_db", "mask_margin_db")
 """The figures whose least across the band a sweep gives."""
@@ -54,46 +53,6 @@ def band_summary(simulation: "Simulation") -> dict[str, float | None]:
     entries = [result_entry(result, "mm") for result in simulation.results]
     entries = [entry | {"mask_margin_db": entry["mask"] and entry["mask"]["margin_db"]} for entry in entries]
     return {name: min((e[name] for e in entries if e[name] is not None), default=None) for name in BAND_SUMMARY}
-
-
-def proof_entry(proof: "Proof", unit: str) -> dict[str, Any]:
-    after = proof.after
-    return {
-        "before": proof.before and band_summary(proof.before),
-        "after": band_summary(after),
-        "results": [result_entry(result, unit) | {"cuts": []} for result in after.results],
-        "tolerance": proof.tolerance / MM_PER[unit],
-        "tolerance_loss_db": round(proof.tolerance_loss_db, 6),
-        "steps": proof.steps,
-        "stopped": proof.stopped,
-        "warnings": solve_report(after.optics, unit, (*after.warnings, *proof.warnings))["warnings"],
-    }
-
-
-def proof_rows(proof: dict[str, Any]) -> Rows:
-    forms = {
-        "gain": ("gain_dbi", ".2f", " dBi"),
-        "aperture efficiency": ("aperture_efficiency", ".3f", ""),
-        "return loss": ("return_loss_db", ".1f", " dB"),
-        "G/T": ("g_over_t_db", ".2f", " dB/K"),
-        "margin to the mask": ("mask_margin_db", ".1f", " dB"),
-    }
-    rows = [
-        (name, *(figure((proof[when] or {}).get(key), form, unit) for when in ("before", "after")))
-        for name, (key, form, unit) in forms.items()
-    ]
-    return [("", "before", "after"), *(row for row in rows if row[2] != "–")]
-
-
-def proof_text(proof: dict[str, Any], unit: str) -> str:
-    why = {"converged": "had converged", "steps": "had used its steps", "time": "ran out of time"}
-    change = max(abs(result["refinement_db"]) for result in proof["results"])
-    return (
-        f"Before is the start, with conics and a plain horn. After is from a finer mesh, which moved it {change:.3f} "
-        f"dB at most, at {len(proof['results'])} frequencies. Trial faces that fill the drawing's zone of "
-        f"{Scale(unit).fine(proof['tolerance'] * MM_PER[unit])} lost up to {proof['tolerance_loss_db']:.2f} dB. "
-        f"After {proof['steps']} steps the search {why.get(proof['stopped'], 'was interrupted')}."
-    )
 
 
 def result_rows(report: SimulationReport, results: list[dict[str, Any]] | None = None) -> Rows:

@@ -8,6 +8,7 @@ from typing import Any
 import dualrefl_cad as dr
 from dualrefl_cad.export.run import write_files
 from dualrefl_cad.reports import documents
+from dualrefl_cad.reports.optimum import optimum_report
 from dualrefl_cad.reports.waves import SimulationReport, simulation_report
 from dualrefl_cad.sweep.evaluate import Task, row_of
 from dualrefl_cad.sweep.points import Point
@@ -25,7 +26,7 @@ def analyze(_: Progress, design: dr.Design) -> documents.AnalysisReport:
 
 
 def optimize(progress: Progress, design: dr.Design, seconds: float) -> documents.OptimumReport:
-    return documents.optimum_report(optimum_of(design, progress, limit=seconds))
+    return optimum_report(optimum_of(design, progress, limit=seconds))
 
 
 def simulate(

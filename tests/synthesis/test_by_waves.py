@@ -10,7 +10,7 @@ import pytest
 
 import dualrefl_cad as dr
 from dualrefl_cad.design.files import changed
-from dualrefl_cad.reports.documents import optimum_report
+from dualrefl_cad.reports.optimum import optimum_report
 from dualrefl_cad.synthesis.brief import brief_of
 from dualrefl_cad.synthesis.descent import judged
 from dualrefl_cad.synthesis.freedom import Freedom

@@ -14,6 +14,7 @@ from dualrefl_cad.optics.solver import is_focused
 from dualrefl_cad.parts.assembly import assemble
 from dualrefl_cad.reports import documents, summaries, waves
 from dualrefl_cad.reports.design_text import readable
+from dualrefl_cad.reports.optimum import proof_rows, proof_text
 from dualrefl_cad.reports.sketch import section
 
 from ..jobs import Progress, optimize
@@ -119,11 +120,11 @@ def optimum(progress: Progress, design: dr.Design, seconds: float) -> object:
     proof, held = report["full_wave"], f"Held by: {'; '.join(report['held_by']) or 'no bound'}."
     tables: dict[str, Any] = {"Efficiency of each family": summaries.family_rows(report)}
     if proof:
-        tables = {"Least across the band, in full wave": waves.proof_rows(proof)} | tables
+        tables = {"Least across the band, in full wave": proof_rows(proof)} | tables
     return {
         "design": spelt_out(readable(report["design"])),
         "tables": tables,
-        "caveat": f"{waves.proof_text(proof, design.units) if proof else report['analysis']['caveat']} {held}",
+        "caveat": f"{proof_text(proof, design.units) if proof else report['analysis']['caveat']} {held}",
         "warnings": (proof or report["analysis"])["warnings"],
     }
 

@@ -1,0 +1,64 @@
+"""What an optimiser found, as a JSON document and as rows of text."""
+
+from typing import TYPE_CHECKING, Any
+
+from ..design.schema import as_brief_data
+from ..design.units import MM_PER, Scale
+from .documents import OptimumReport, analysis_report, solve_report
+from .summaries import Rows, figure
+from .waves import band_summary, result_entry
+
+if TYPE_CHECKING:
+    from ..synthesis.optimum import Optimum, Proof
+
+
+def proof_entry(proof: "Proof", unit: str) -> dict[str, Any]:
+    after = proof.after
+    return {
+        "before": proof.before and band_summary(proof.before),
+        "after": band_summary(after),
+        "results": [result_entry(result, unit) | {"cuts": []} for result in after.results],
+        "tolerance": proof.tolerance / MM_PER[unit],
+        "tolerance_loss_db": round(proof.tolerance_loss_db, 6),
+        "steps": proof.steps,
+        "stopped": proof.stopped,
+        "warnings": solve_report(after.optics, unit, (*after.warnings, *proof.warnings))["warnings"],
+    }
+
+
+def proof_rows(proof: dict[str, Any]) -> Rows:
+    forms = {
+        "gain": ("gain_dbi", ".2f", " dBi"),
+        "aperture efficiency": ("aperture_efficiency", ".3f", ""),
+        "return loss": ("return_loss_db", ".1f", " dB"),
+        "G/T": ("g_over_t_db", ".2f", " dB/K"),
+        "margin to the mask": ("mask_margin_db", ".1f", " dB"),
+    }
+    rows = [
+        (name, *(figure((proof[when] or {}).get(key), form, unit) for when in ("before", "after")))
+        for name, (key, form, unit) in forms.items()
+    ]
+    return [("", "before", "after"), *(row for row in rows if row[2] != "–")]
+
+
+def proof_text(proof: dict[str, Any], unit: str) -> str:
+    why = {"converged": "had converged", "steps": "had used its steps", "time": "ran out of time"}
+    change = max(abs(result["refinement_db"]) for result in proof["results"])
+    return (
+        f"Before is the start, with conics and a plain horn. After is from a finer mesh, which moved it {change:.3f} "
+        f"dB at most, at {len(proof['results'])} frequencies. Trial faces that fill the drawing's zone of "
+        f"{Scale(unit).fine(proof['tolerance'] * MM_PER[unit])} lost up to {proof['tolerance_loss_db']:.2f} dB. "
+        f"After {proof['steps']} steps the search {why.get(proof['stopped'], 'was interrupted')}."
+    )
+
+
+def optimum_report(optimum: "Optimum") -> OptimumReport:
+    from .optimum import proof_entry
+
+    return {
+        "design": as_brief_data(optimum.design),
+        "analysis": analysis_report(optimum.analysis, optimum.design.units),
+        "held_by": list(optimum.held_by),
+        "families": [{"family": family, "total": total} for family, total in optimum.families.items()],
+        "full_wave": proof_entry(optimum.full_wave, optimum.design.units) if optimum.full_wave else None,
+    }
