@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from ..design.schema import Design
 from ..errors import refuse
-from .by_rays import by_rays
 from .optimum import Optimum
+from .rays.search import by_rays
 
 if TYPE_CHECKING:
-    from .descent import Mapper
+    from .waves.descent import Mapper
 
 _WAVE_KEYS = ("goal", "gain", "return_loss", "keep", "min_radius", "steps", "seconds")
 
@@ -32,7 +32,7 @@ def optimum_of(
 ) -> Optimum:
     """`mapper` spreads the frequencies over a cluster. `limit` is in seconds, for the search and its proof."""
     if is_by_waves(design):
-        from .by_waves import by_waves
+        from .waves.search import by_waves
 
         return by_waves(design, progress or (lambda _: None), mapper, limit)
     for name in _WAVE_KEYS:

@@ -11,11 +11,11 @@ import pytest
 import dualrefl_cad as dr
 from dualrefl_cad.design.files import changed
 from dualrefl_cad.reports.optimum import optimum_report
-from dualrefl_cad.synthesis.brief import brief_of
-from dualrefl_cad.synthesis.descent import judged
-from dualrefl_cad.synthesis.freedom import Freedom
 from dualrefl_cad.synthesis.optimize import optimum_of
-from dualrefl_cad.synthesis.starts import starts
+from dualrefl_cad.synthesis.waves.brief import brief_of
+from dualrefl_cad.synthesis.waves.descent import judged
+from dualrefl_cad.synthesis.waves.freedom import Freedom
+from dualrefl_cad.synthesis.waves.starts import starts
 from tests.support import codes, dualrefl, refusal
 
 WAVE = 29.9792458

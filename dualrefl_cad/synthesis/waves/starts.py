@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..design.choices import CLASSICAL, DISPLACED, STAND_INS
-from ..design.files import changed
-from ..design.schema import Design, in_mm, replace
-from ..design.units import Scale, tidy
-from ..errors import DesignError, refuse
-from ..optics.solver import given_values
-from ..parts.common.antenna import Antenna
-from ..parts.tracing import traced
+from ...design.choices import CLASSICAL, DISPLACED, STAND_INS
+from ...design.files import changed
+from ...design.schema import Design, in_mm, replace
+from ...design.units import Scale, tidy
+from ...errors import DesignError, refuse
+from ...optics.solver import given_values
+from ...parts.common.antenna import Antenna
+from ...parts.tracing import traced
 from .brief import Brief
 
 # The edge angle, the path over the diameter, and the subreflector over its usual size.

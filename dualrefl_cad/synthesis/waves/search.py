@@ -7,16 +7,16 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from ..analysis.analyze import analyze
-from ..cores import cores
-from ..design.schema import Design, scale_of
-from ..errors import DesignError, refuse
-from ..parts.assembly import assemble
+from ...analysis.analyze import analyze
+from ...cores import cores
+from ...design.schema import Design, scale_of
+from ...errors import DesignError, refuse
+from ...parts.assembly import assemble
+from ..optimum import Optimum, Proof
 from .brief import Brief, brief_of
 from .descent import Descent, Mapper
 from .freedom import Freedom
 from .limits import holding
-from .optimum import Optimum, Proof
 from .proof import least_gain, proof_of
 from .starts import Start, range_of, starts
 

@@ -6,26 +6,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.aperture import aperture
-from ..analysis.budget import SMALL_SUB, efficiency, implied_diameter
-from ..design.attachments import pattern_in
-from ..design.choices import CLASSICAL, FREE_FIELDS, STAND_INS
-from ..design.opening import opened
-from ..design.schema import Design, replace, scale_of, wavelength_of
-from ..design.tables import Bounds, Optimize
-from ..design.units import MM_PER, agrees, tidy
-from ..errors import DesignError, refuse
-from ..feeds.choice import source_of
-from ..feeds.models import WIDTHS, modelled, with_model
-from ..feeds.source import Source
-from ..geometry.vectors import Array
-from ..optics.clearance import Clearance, Loss
-from ..optics.inverse import FIVE, candidates
-from ..optics.solver import bare_optics, faces, from_inputs, given_values
-from ..optics.words import show
-from ..parts.common.antenna import Antenna
-from ..parts.reflectors.faces import SUB_WALL, flange_width
-from ..parts.tracing import horn_of, surround, with_feed_of
+from ...analysis.aperture import aperture
+from ...analysis.budget import SMALL_SUB, efficiency, implied_diameter
+from ...design.attachments import pattern_in
+from ...design.choices import CLASSICAL, FREE_FIELDS, STAND_INS
+from ...design.opening import opened
+from ...design.schema import Design, replace, scale_of, wavelength_of
+from ...design.tables import Bounds, Optimize
+from ...design.units import MM_PER, agrees, tidy
+from ...errors import DesignError, refuse
+from ...feeds.choice import source_of
+from ...feeds.models import WIDTHS, modelled, with_model
+from ...feeds.source import Source
+from ...geometry.vectors import Array
+from ...optics.clearance import Clearance, Loss
+from ...optics.inverse import FIVE, candidates
+from ...optics.solver import bare_optics, faces, from_inputs, given_values
+from ...optics.words import show
+from ...parts.common.antenna import Antenna
+from ...parts.reflectors.faces import SUB_WALL, flange_width
+from ...parts.tracing import horn_of, surround, with_feed_of
 
 
 class Trial(NamedTuple):

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..analysis.analyze import analyze
-from ..design.files import changed
-from ..design.schema import Design
-from ..design.units import MM_PER
-from ..errors import DesignError, refuse
-from ..geometry.vectors import Array
-from ..parts.assembly import assemble
-from .optimum import Optimum
+from ...analysis.analyze import analyze
+from ...design.files import changed
+from ...design.schema import Design
+from ...design.units import MM_PER
+from ...errors import DesignError, refuse
+from ...geometry.vectors import Array
+from ...parts.assembly import assemble
+from ..optimum import Optimum
 from .space import Space, Trial, space_of
 
 _SCAN, _STEPS = 16, 70  # trials for each free dimension: scattered, then by the simplex method

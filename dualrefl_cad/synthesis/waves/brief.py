@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..design.opening import opened
-from ..design.schema import Design, band_of, replace
-from ..design.tables import Bounds, Optimize
-from ..design.units import LIGHT_SPEED
-from ..errors import refuse
+from ...design.opening import opened
+from ...design.schema import Design, band_of, replace
+from ...design.tables import Bounds, Optimize
+from ...design.units import LIGHT_SPEED
+from ...errors import refuse
 
 RETURN_LOSS = 20.0
 _SIZES = (8.0, 200.0)  # wavelengths across

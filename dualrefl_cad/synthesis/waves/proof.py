@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ..design.files import changed
-from ..design.schema import Design
-from ..errors import DesignError, DesignWarning
-from ..geometry.vectors import Array
-from ..parts.defaults import sizes_of
-from ..parts.tracing import traced
-from ..simulation.simulate import Simulation, simulate
+from ...design.files import changed
+from ...design.schema import Design
+from ...errors import DesignError, DesignWarning
+from ...geometry.vectors import Array
+from ...parts.defaults import sizes_of
+from ...parts.tracing import traced
+from ...simulation.simulate import Simulation, simulate
+from ..optimum import Proof
 from .brief import Brief
 from .descent import Mapper, judged
 from .freedom import HORN, Freedom
-from .optimum import Proof
 
 
 def proof_of(freedom: Freedom, x: Array, mapper: Mapper, steps: int, stopped: str) -> Proof:

@@ -12,17 +12,17 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import BSpline, make_lsq_spline
 
-from ..design.files import changed
-from ..design.schema import Design, scale_of
-from ..design.units import MM_PER, in_unit, tidy
-from ..feeds.horn import Horn, ProfiledHorn
-from ..geometry.curve import Curve
-from ..geometry.vectors import Array
-from ..parts.common.sizes import Mount
-from ..parts.defaults import sizes_of
-from ..parts.feed.mount import hub_needed
-from ..parts.record import written_out
-from ..parts.reflectors.faces import upright_faces
+from ...design.files import changed
+from ...design.schema import Design, scale_of
+from ...design.units import MM_PER, in_unit, tidy
+from ...feeds.horn import Horn, ProfiledHorn
+from ...geometry.curve import Curve
+from ...geometry.vectors import Array
+from ...parts.common.sizes import Mount
+from ...parts.defaults import sizes_of
+from ...parts.feed.mount import hub_needed
+from ...parts.record import written_out
+from ...parts.reflectors.faces import upright_faces
 from .brief import Brief
 from .starts import Start, range_of
 

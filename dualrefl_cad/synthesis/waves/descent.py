@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from ..design.units import LIGHT_SPEED
-from ..errors import DesignError
-from ..feeds.horn_field import guide_of
-from ..geometry.vectors import Array
-from ..parts.tracing import traced
-from ..simulation.masks import envelope, mask_name
-from ..simulation.result import ELEVATION
-from ..simulation.scene import scene_of
+from ...design.units import LIGHT_SPEED
+from ...errors import DesignError
+from ...feeds.horn_field import guide_of
+from ...geometry.vectors import Array
+from ...parts.tracing import traced
+from ...simulation.masks import envelope, mask_name
+from ...simulation.result import ELEVATION
+from ...simulation.scene import scene_of
 from .freedom import Freedom
 from .limits import holding, penalty
 from .probe import Probe, Reading, read

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..design.units import LIGHT_SPEED
-from ..fullwave.bodies import Guide, bodies_of
-from ..fullwave.elements import NORMAL
-from ..fullwave.machine import blas_threads
-from ..fullwave.sensitivity import far_field_change, reflection_change
-from ..fullwave.solve import Solution, System, driven_by_port
-from ..geometry.curve import Curve
-from ..geometry.vectors import Array, unit
-from ..simulation.noise import surroundings
+from ...design.units import LIGHT_SPEED
+from ...fullwave.bodies import Guide, bodies_of
+from ...fullwave.elements import NORMAL
+from ...fullwave.machine import blas_threads
+from ...fullwave.sensitivity import far_field_change, reflection_change
+from ...fullwave.solve import Solution, System, driven_by_port
+from ...geometry.curve import Curve
+from ...geometry.vectors import Array, unit
+from ...simulation.noise import surroundings
 
 _DB = 10 / math.log(10)
 _MASK_MARGIN = 0.5  # dB

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..design.schema import scale_of
-from ..geometry.vectors import Array
+from ...design.schema import scale_of
+from ...geometry.vectors import Array
 from .freedom import HORN, MAIN, SUB, Freedom
 from .starts import range_of
 

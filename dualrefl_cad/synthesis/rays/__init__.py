@@ -1,0 +1,1 @@
+"""The search by geometrical optics, among conics."""

@@ -1,0 +1,1 @@
+"""The search in full wave, which shapes the faces and the horn."""
