@@ -9,7 +9,7 @@ from ..design.units import LIGHT_SPEED, MM_PER, show_frequency
 from ..geometry.vectors import Array
 from ..parts.common.shapes import sampled
 from ..simulation.masks import envelope
-from ..simulation.simulate import Simulation
+from ..simulation.simulate import Simulation, innards
 from .figures import COLORS, FAINT, INK, LOST, figure, render
 
 _MOST_PAIRS = 2.5e7  # of pixels and currents in the picture of the field
@@ -40,8 +40,9 @@ def band_plot(simulation: Simulation, kind: str = "svg") -> bytes:
 
 def sphere_plot(simulation: Simulation, kind: str = "svg") -> bytes:
     """At the middle frequency, with θ on a logarithmic scale, on which the masks are straight."""
-    result = next(result for result in simulation.results if result.frequency == simulation._middle[0])
-    scene, theta = simulation._scene, result.cuts[0].theta
+    scene, frequency, _ = innards(simulation)
+    result = next(result for result in simulation.results if result.frequency == frequency)
+    theta = result.cuts[0].theta
     with figure(11, 4) as drawing:
         axes = drawing.add_axes((0.065, 0.13, 0.915, 0.8))
         for cut, color in zip(result.cuts[::2], COLORS, strict=False):
@@ -68,7 +69,7 @@ def section_field(simulation: Simulation) -> tuple[Array, Array, Array]:
     """r and z in mm, and the field there (len(z), len(r)) in dB over its mean level across the aperture."""
     from ..fullwave.nearfield import field_in_h_plane
 
-    (frequency, solution), scene = simulation._middle, simulation._scene
+    scene, frequency, solution = innards(simulation)
     wave, points = LIGHT_SPEED / frequency, np.vstack([sampled(outline) for outline in scene.outlines])
     margin = max(0.2 * points[:, 0].max(), 1.5 * wave)
     width, low, high = points[:, 0].max() + margin, points[:, 1].min() - margin, points[:, 1].max() + 2 * margin
@@ -81,7 +82,7 @@ def section_field(simulation: Simulation) -> tuple[Array, Array, Array]:
 
 def field_plot(simulation: Simulation, unit: str, kind: str = "png") -> bytes:
     (r, z, level), mm = section_field(simulation), MM_PER[unit]
-    half = r[0]
+    half, (scene, frequency, _) = r[0], innards(simulation)
     with figure(11, float(np.clip(9.4 * np.ptp(z) / (2 * r[-1]), 2.5, 8)) + 0.8) as drawing:
         drawing.set_layout_engine("compressed")
         axes = drawing.add_subplot()
@@ -95,9 +96,9 @@ def field_plot(simulation: Simulation, unit: str, kind: str = "png") -> bytes:
             extent=(left, right, bottom, top),
             interpolation="bilinear",
         )
-        for outline in simulation._scene.outlines:
+        for outline in scene.outlines:
             for side in (1, -1):
                 axes.fill(*(sampled(outline) * (side, 1) / mm).T, facecolor="white", edgecolor=INK, linewidth=0.3)
-        axes.set(xlabel=f"r ({unit})", ylabel=f"z ({unit})", title=f"H plane, {show_frequency(simulation._middle[0])}")
+        axes.set(xlabel=f"r ({unit})", ylabel=f"z ({unit})", title=f"H plane, {show_frequency(frequency)}")
         drawing.colorbar(image, label="field (dB over an evenly lit aperture's)")
         return render(drawing, kind)

@@ -45,7 +45,11 @@ class Simulation:
     warnings: tuple[DesignWarning, ...]
     _scene: Scene = field(repr=False, compare=False)
     _middle: "tuple[float, Solution]" = field(repr=False, compare=False)
-    """The frequency nearest to the design's, with its currents."""
+
+
+def innards(simulation: Simulation) -> "tuple[Scene, float, Solution]":
+    """For its pictures: what was solved, and the currents at the frequency nearest to the design's."""
+    return simulation._scene, *simulation._middle
 
 
 def simulate(

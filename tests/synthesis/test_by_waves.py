@@ -15,6 +15,7 @@ from dualrefl_cad.synthesis.optimize import optimum_of
 from dualrefl_cad.synthesis.waves.brief import brief_of
 from dualrefl_cad.synthesis.waves.descent import judged
 from dualrefl_cad.synthesis.waves.freedom import Freedom
+from dualrefl_cad.synthesis.waves.outlines import Outliner
 from dualrefl_cad.synthesis.waves.starts import starts
 from tests.support import codes, dualrefl, refusal
 
@@ -40,11 +41,12 @@ def test_the_adjoint_gradient_is_that_of_finite_differences(changes):
     brief = brief_of(asking(**changes))
     freedom = Freedom(brief, starts(brief)[0])
     x, free = np.zeros(freedom.count), np.ptp(freedom.box, axis=1) > 0
-    gradient = judged(freedom, x, [1e10], map).gradient * free
+    outliner = Outliner(freedom)
+    gradient = judged(outliner, x, [1e10], map).gradient * free
     for name, spline in freedom.splines.items():
         along = np.zeros(len(x))
         along[spline.place] = gradient[spline.place] / np.linalg.norm(gradient[spline.place])
-        ahead, behind = (judged(freedom, x + step * along, [1e10], map).cost for step in (6e-3, -6e-3))
+        ahead, behind = (judged(outliner, x + step * along, [1e10], map).cost for step in (6e-3, -6e-3))
         # The gradient takes the horn's outside to move with its inside, which a turned one does only roughly.
         assert (ahead - behind) / 12e-3 == pytest.approx(gradient @ along, rel=0.05 if name == "feed" else 0.02)
 

@@ -14,6 +14,8 @@ from ...errors import refuse
 RETURN_LOSS = 20.0
 _SIZES = (8.0, 200.0)  # wavelengths across
 _LIKELY_EFFICIENCY = 0.8
+_ECHO_PATH, _SHORTEST_ECHO = 1.1, 30.0  # an echo's round trip in diameters; and the least diameter, in wavelengths
+_MOST_FREQUENCIES = 24
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ class Brief:
     def frequencies(self, finer: int = 1) -> list[float]:
         """Enough to follow the ripple that echoes between the reflectors make, which is quicker in a larger antenna."""
         low, high = self.band
-        count = min(2 * math.ceil((high - low) / (high + low) * 2 * max(self.size, 30) * 1.1), 24)
+        ripples = 2 * (high - low) / (high + low) * max(self.size, _SHORTEST_ECHO) * _ECHO_PATH
+        count = min(2 * math.ceil(ripples), _MOST_FREQUENCIES)
         return [float(f"{value:.12g}") for value in np.linspace(low, high, finer * max(count - 1, 0) + 1)]
 
 

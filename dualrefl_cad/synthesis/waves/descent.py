@@ -12,17 +12,21 @@ from ...design.units import LIGHT_SPEED
 from ...errors import DesignError
 from ...feeds.horn_field import guide_of
 from ...geometry.vectors import Array
-from ...parts.tracing import traced
 from ...simulation.masks import envelope, mask_name
 from ...simulation.result import ELEVATION
-from ...simulation.scene import scene_of
 from .freedom import Freedom
 from .limits import holding, penalty
+from .outlines import Outliner
 from .probe import Probe, Reading, read
 
 Mapper = Callable[[Callable[[Probe], Reading], Iterable[Probe]], Iterable[Reading]]
 _SOFTNESS = 0.04  # dB: frequencies this near the worst share its weight
 _ECHO_MARGIN = 0.93  # of the |S11| allowed
+_ECHO_HELD = 0.985  # of it, which leaves room for the finer mesh of the proof
+_ECHO_STIFFNESS = 12.0  # dB: a return loss 3 dB short of 20 then costs as much as 0.3 dB of gain
+_MASK_SAMPLES = 20  # angles for each wavelength of diameter: six to a sidelobe
+_STALLED = 1e-3  # dB
+_MEMORY, _LINE_TRIALS = 40, 6  # L-BFGS keeps about a step for each variable, and gives up early on a line
 _STRIDE = 0.03  # wavelengths: the length of the first step
 
 
@@ -51,9 +55,11 @@ class Trial(NamedTuple):
         return not self.makeable, not self.sound, -self.least if self.sound else self.cost
 
 
-def judged(freedom: Freedom, x: Array, frequencies: list[float], mapper: Mapper, strictness: float = 1.0) -> Trial:
+def judged(outliner: Outliner, x: Array, frequencies: list[float], mapper: Mapper, strictness: float = 1.0) -> Trial:
     """Raises `DesignError` for a shape that cannot be built."""
-    brief, scene = freedom.brief, scene_of(traced(freedom.design(x), rays=False))
+    freedom = outliner.freedom
+    brief, shape = freedom.brief, freedom.shape(x)
+    scene = outliner.scene(shape)
     settings, horn, scale = brief.design.simulate, scene.antenna.horn, scene.antenna.scale
     assert horn is not None
     elevation = ELEVATION if not settings or settings.elevation is None else settings.elevation
@@ -62,7 +68,7 @@ def judged(freedom: Freedom, x: Array, frequencies: list[float], mapper: Mapper,
     def probe(frequency: float) -> Probe:
         mask, wave = None, LIGHT_SPEED / frequency
         if mask_name(brief.design):
-            degrees = np.linspace(0, 180, round(20 * brief.size))
+            degrees = np.linspace(0, 180, round(_MASK_SAMPLES * brief.size))
             limit = envelope(brief.design, brief.diameter / wave, degrees)
             mask = np.radians(degrees[np.isfinite(limit)]), limit[np.isfinite(limit)]
         return Probe(
@@ -78,12 +84,12 @@ def judged(freedom: Freedom, x: Array, frequencies: list[float], mapper: Mapper,
     goals, echoes, excesses = np.transpose([reading.figures for reading in readings])
     if brief.goal == "efficiency":  # as the gain that it would give at the band's lower end
         goals = goals - 20 * np.log10(np.divide(frequencies, brief.band[0]))
-    slopes = np.array([freedom.gradient(x, each.points, roles[each.owners], each.changes) for each in readings])
+    slopes = np.array([freedom.gradient(shape, each.points, roles[each.owners], each.changes) for each in readings])
 
     shares = np.exp((goals.min() - goals) / _SOFTNESS)
     allowed = 10 ** (-brief.return_loss / 20)
     over = (echoes - _ECHO_MARGIN * allowed).clip(0) / math.sqrt(allowed)
-    stiffness, (bound, push) = 12 * strictness / len(goals), penalty(freedom, x)
+    stiffness, (bound, push) = _ECHO_STIFFNESS * strictness / len(goals), penalty(freedom, x)
     cost = (
         _SOFTNESS * math.log(shares.mean())
         - goals.min()
@@ -96,7 +102,7 @@ def judged(freedom: Freedom, x: Array, frequencies: list[float], mapper: Mapper,
         np.full(len(goals), strictness / len(goals)),
     ]
     makeable = not holding(freedom, x, 0)
-    sound = echoes.max() <= 0.985 * allowed and max(each.over_the_mask for each in readings) <= 0
+    sound = echoes.max() <= _ECHO_HELD * allowed and max(each.over_the_mask for each in readings) <= 0
     return Trial(
         x,
         float(cost),
@@ -117,13 +123,17 @@ def judged(freedom: Freedom, x: Array, frequencies: list[float], mapper: Mapper,
 class Descent:
     """Of one start. `best` is of the latest run, and is kept up to date so that a run can be cut short."""
 
-    freedom: Freedom
+    outliner: Outliner
     mapper: Mapper
     watch: Callable[["Descent"], object]
     """Called after each step; it may raise to end the search."""
     best: Trial | None = None
     lowest: Trial | None = field(default=None, repr=False)
     """By cost, from which the next run goes on."""
+
+    @property
+    def freedom(self) -> Freedom:
+        return self.outliner.freedom
 
     def run(self, frequencies: list[float], steps: int, strictness: float = 1.0) -> bool:
         """Starts afresh each time that L-BFGS stalls, until that gains nothing (True) or the steps are spent."""
@@ -135,7 +145,7 @@ class Descent:
                 raise _Spent
             left -= 1
             try:
-                trial = judged(self.freedom, scaled * _STRIDE, frequencies, self.mapper, strictness)
+                trial = judged(self.outliner, scaled * _STRIDE, frequencies, self.mapper, strictness)
             except DesignError:
                 if fresh or self.lowest is None:
                     raise
@@ -146,7 +156,10 @@ class Descent:
             self.watch(self)
             return trial.cost, trial.gradient * _STRIDE
 
-        before, options = math.inf, {"maxcor": 40, "maxls": 6, "maxfun": steps, "maxiter": steps, "ftol": 1e-9}
+        before, options = (
+            math.inf,
+            {"maxcor": _MEMORY, "maxls": _LINE_TRIALS, "maxfun": steps, "maxiter": steps, "ftol": 1e-9},
+        )
         try:
             while True:
                 minimize(
@@ -158,7 +171,7 @@ class Descent:
                     options=options,
                 )
                 assert self.lowest is not None
-                if self.lowest.cost > before - 1e-3:
+                if self.lowest.cost > before - _STALLED:
                     return True
                 x, before = self.lowest.x, self.lowest.cost
         except _Spent:

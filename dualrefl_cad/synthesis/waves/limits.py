@@ -1,86 +1,134 @@
-"""What a shape must keep to, so that it can be made and fits its bounds."""
+"""What a shape must keep to, so that it can be made and fits its bounds.
+
+Each limit gives, by its name, how far it is passed, in units of about its own size; negative within it.
+"""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from ...design.schema import scale_of
 from ...geometry.vectors import Array
-from .freedom import HORN, MAIN, SUB, Freedom
+from ...optics.conics import INVERTED
+from ...optics.solver import faces
+from .freedom import HORN, MAIN, SUB, Freedom, Shape
 from .starts import range_of
 
-_STEEPEST_FACE, _STEEPEST_WALL = math.tan(math.radians(65)), math.tan(math.radians(50))
+Excesses = Iterator[tuple[str, Array]]
+
+_STEEPEST_FACE, _STEEPEST_WALL = math.tan(math.radians(65)), math.tan(math.radians(50))  # for a turning tool's flank
+_WALLS_IN_A_RADIUS = 2.2  # with fewer, the wall behind a face would come close to folding
+_UNDERCUT = 0.25  # the slope that counts as one unit
+_SUB_GAP, _DISH_GAP, _BORE_GAP = 0.2, 0.1, 0.05  # wavelengths round the horn, for it to be fitted and adjusted
+_ANGLE_UNIT, _PATH_UNIT = 10.0, 0.1  # degrees, and a share of the path
 _MARGIN = 0.04
 """The search aims this far inside each limit, since a penalty lets it stray a little."""
+_STIFFNESS = 2.0  # dB for an excess of one unit
+_STEP = 1e-7  # wavelengths, for the penalty's gradient
 
 
-def least_radius(freedom: Freedom) -> float:
+def _curvature_and_slope(freedom: Freedom, shape: Shape) -> Excesses:
     walls = freedom.sizes.main.thickness, freedom.sizes.sub.thickness, freedom.horn.thickness
-    return max(freedom.brief.table.min_radius or freedom.wave / 2, 2.2 * max(walls))
+    least = max(freedom.brief.table.min_radius or freedom.wave / 2, _WALLS_IN_A_RADIUS * max(walls))
+    shown = scale_of(freedom.brief.design).show(least, 3)
+    for name, run in shape.runs.items():
+        part, steepest = ("horn", _STEEPEST_WALL) if name == HORN else (name, _STEEPEST_FACE)
+        yield f"the {part}'s radius of curvature >= {shown}", abs(run.bend) / (1 + run.slope**2) ** 1.5 * least - 1
+        yield f"the {part}'s slope", abs(run.slope) / steepest - 1
 
 
-def excesses(freedom: Freedom, x: Array) -> dict[str, Array]:
-    """By how much each limit is passed, in units of about its own size; negative within it."""
-    brief, wave, show, radius = freedom.brief, freedom.wave, scale_of(freedom.brief.design).show, least_radius(freedom)
-    values, found = {name: spline.values(x, wave) for name, spline in freedom.splines.items()}, {}
-    for name, spline in freedom.splines.items():
-        span = freedom.horn.flare_length if name == HORN else np.ptp(freedom.radii(name, x))
-        slope, bend = spline.values(x, wave, 1) / span, spline.values(x, wave, 2) / span**2
-        part = "horn" if name == HORN else name
-        found[f"the {part}'s radius of curvature >= {show(radius, 3)}"] = abs(bend) / (1 + slope**2) ** 1.5 * radius - 1
-        found[f"the {part}'s slope"] = abs(slope) / (_STEEPEST_WALL if name == HORN else _STEEPEST_FACE) - 1
-        if name == HORN:
-            found["no undercut in the horn"] = -4 * slope
-    rim, mouth = freedom.radii(SUB, x)[-1], freedom.horn.phase_center_depth + wave * x[1]
-    found["the gap from the horn to the subreflector"] = (max(mouth, 0) - values[SUB]) / wave + 0.2
-    found["a subreflector in the feed's view"] = -np.diff(np.arctan2(freedom.radii(SUB, x), values[SUB])) * len(
-        values[SUB]
-    )
-    if MAIN in values:
-        main, dish = values[MAIN], freedom.radii(MAIN, x)
+def _no_undercut(_: Freedom, shape: Shape) -> Excesses:
+    if wall := shape.runs.get(HORN):
+        yield "no undercut in the horn", -wall.slope / _UNDERCUT
+
+
+def _gap_to_the_subreflector(freedom: Freedom, shape: Shape) -> Excesses:
+    front = max(freedom.horn.phase_center_depth + shape.horn_shift, 0)
+    yield "the gap from the horn to the subreflector", (front - shape.runs[SUB].value) / freedom.wave + _SUB_GAP
+
+
+def _in_view(_: Freedom, shape: Shape) -> Excesses:
+    """Seen from the feed, no part of the subreflector hides another."""
+    angles = np.arctan2(shape.runs[SUB].along, shape.runs[SUB].value)
+    yield "a subreflector in the feed's view", -np.diff(angles) * len(angles)
+
+
+def _gap_to_the_dish(freedom: Freedom, shape: Shape) -> Excesses:
+    """The dish's centre stays behind the height at which the horn would fill its hole."""
+    if main := shape.runs.get(MAIN):
         hole = freedom.mount.spigot_diameter / 2 if freedom.mount else freedom.inner
-        lip = np.interp(hole - 0.05 * wave - freedom.horn.thickness, *_skin(freedom, x))
-        found["the gap from the horn to the dish"] = (main[:1] - lip) / wave + 0.1
-    else:
-        dish, main = freedom.start.antenna.optics._main.polyline(33).T
-    end = 0 if freedom.start.antenna.optics.family in ("ade", "adh") else -1
-    path = math.hypot(rim, values[SUB][-1]) + math.hypot(dish[end] - rim, main[end] - values[SUB][-1]) - main[end]
-    for name, value, unit in (
-        ("edge_angle", math.degrees(math.atan2(rim, values[SUB][-1])), 10.0),
-        ("path_length", path, 0.1 * path),
-    ):
-        low, high = range_of(brief, name)
-        for sign, limit, word in ((-1, low, ">="), (1, high, "<=")):
-            if 0 < limit < math.inf:
-                shown = f"{limit:g}°" if name == "edge_angle" else show(limit)
-                found[f"{name} {word} {shown}"] = np.array(
-                    [sign * (value - limit) / unit - 2 * _MARGIN * (low == high)]
-                )
-    if depth := brief.table.max_depth:
-        found[f"depth <= {show(depth)}"] = (np.append(values[SUB], main).max() - main - depth) / wave
-    return found
+        filled = np.interp(hole - _BORE_GAP * freedom.wave - freedom.horn.thickness, *_skin(freedom, shape))
+        yield "the gap from the horn to the dish", (main.value[:1] - filled) / freedom.wave + _DISH_GAP
 
 
-def _skin(freedom: Freedom, x: Array) -> tuple[Array, Array]:
+def _edge_angle(freedom: Freedom, shape: Shape) -> Excesses:
+    angle = math.degrees(math.atan2(shape.sub_radius, shape.runs[SUB].value[-1]))
+    yield from _bounded(freedom, "edge_angle", angle, _ANGLE_UNIT)
+
+
+def _path_length(freedom: Freedom, shape: Shape) -> Excesses:
+    """Of the ray by the subreflector's rim."""
+    rim = np.array([shape.sub_radius, shape.runs[SUB].value[-1]])
+    landing = _dish(freedom, shape)[0 if freedom.start.antenna.optics.family in INVERTED else -1]
+    path = math.hypot(*rim) + math.hypot(*(landing - rim)) - landing[1]
+    yield from _bounded(freedom, "path_length", path, _PATH_UNIT * path)
+
+
+def _depth(freedom: Freedom, shape: Shape) -> Excesses:
+    if depth := freedom.brief.table.max_depth:
+        heights = _dish(freedom, shape)[:, 1]
+        top = max(shape.runs[SUB].value.max(), heights.max())
+        yield f"depth <= {scale_of(freedom.brief.design).show(depth)}", (top - heights - depth) / freedom.wave
+
+
+_LIMITS = (
+    *(_curvature_and_slope, _no_undercut, _gap_to_the_subreflector, _in_view, _gap_to_the_dish),
+    *(_edge_angle, _path_length, _depth),
+)
+
+
+def _bounded(freedom: Freedom, name: str, value: float, unit: float) -> Excesses:
+    low, high = range_of(freedom.brief, name)
+    slack = 2 * _MARGIN * (low == high)  # a fixed value has no inside to aim for
+    for sign, limit, word in ((-1, low, ">="), (1, high, "<=")):
+        if 0 < limit < math.inf:
+            shown = f"{limit:g}°" if name == "edge_angle" else scale_of(freedom.brief.design).show(limit)
+            yield f"{name} {word} {shown}", np.array([sign * (value - limit) / unit - slack])
+
+
+def _dish(freedom: Freedom, shape: Shape) -> Array:
+    """(n, 2): points of its face, shaped or kept."""
+    main = shape.runs.get(MAIN)
+    return np.column_stack(main[:2]) if main else faces(freedom.start.antenna.optics)[0].polyline(33)
+
+
+def _skin(freedom: Freedom, shape: Shape) -> tuple[Array, Array]:
     """The horn's greatest inner radius up to each height, and those heights."""
     horn = freedom.horn
-    if HORN in freedom.splines:
-        spline = freedom.splines[HORN]
-        r, z = spline.values(x, freedom.wave), horn.throat + spline.shares * horn.flare_length
+    if wall := shape.runs.get(HORN):
+        r, z = wall.value, horn.throat + wall.along
     else:
         r, z = (np.vstack([curve.polyline(9) for curve in horn.outside[1:]])[::-1] - (horn.thickness, 0))[1:].T
     return np.maximum.accumulate(r), z
+
+
+def excesses(freedom: Freedom, x: Array) -> dict[str, Array]:
+    shape = freedom.shape(x)
+    return dict(each for limit in _LIMITS for each in limit(freedom, shape))
 
 
 def penalty(freedom: Freedom, x: Array) -> tuple[float, Array]:
     """With its gradient, by differences: it needs no field."""
 
     def at(point: Array) -> float:
-        return 2 * float(((np.concatenate([*excesses(freedom, point).values()]) + _MARGIN).clip(0) ** 2).sum())
+        over = (np.concatenate([*excesses(freedom, point).values()]) + _MARGIN).clip(0)
+        return _STIFFNESS * float((over**2).sum())
 
     value = at(x)
-    return value, np.array([(at(x + step) - value) / 1e-7 for step in 1e-7 * np.eye(len(x))]) if value else 0 * x
+    return value, np.array([(at(x + step) - value) / _STEP for step in _STEP * np.eye(len(x))]) if value else 0 * x
 
 
 def holding(freedom: Freedom, x: Array, within: float = 1.5 * _MARGIN) -> list[str]:
+    """The limits that the shape is against, or past."""
     return [name for name, values in excesses(freedom, x).items() if values.max() > -within]

@@ -10,22 +10,27 @@ from ...parts.defaults import sizes_of
 from ...parts.tracing import traced
 from ...simulation.simulate import Simulation, simulate
 from ..optimum import Proof
+from .answer import design_of
 from .brief import Brief
 from .descent import Mapper, judged
-from .freedom import HORN, Freedom
+from .freedom import HORN
+from .outlines import Outliner
+
+_MOST_POINTS = 49  # with more, the proof would take as long as the search
 
 
-def proof_of(freedom: Freedom, x: Array, mapper: Mapper, steps: int, stopped: str) -> Proof:
-    brief, design = freedom.brief, freedom.design(x)
+def proof_of(outliner: Outliner, x: Array, mapper: Mapper, steps: int, stopped: str) -> Proof:
+    freedom = outliner.freedom
+    brief, design = freedom.brief, design_of(freedom, freedom.shape(x))
     count = len(brief.frequencies(1))
     # Thirds of the search's spacing: two in three are new, even to its finish, which took halves.
-    after = _solved(design, min(3 * count - 2, 49), "fine")
+    after = _solved(design, min(3 * count - 2, _MOST_POINTS), "fine")
     try:
         before = _solved(freedom.start.plain, count, "normal")
     except DesignError:
         before = None
     tolerance = max(zone or 0.0 for zone in sizes_of(traced(design, rays=False)).zones)
-    loss = _tolerance_loss(freedom, x, tolerance, mapper)
+    loss = _tolerance_loss(outliner, x, tolerance, mapper)
     return Proof(before, after, tolerance, loss, steps, stopped, _unmet(brief, after))
 
 
@@ -37,8 +42,9 @@ def _solved(design: Design, points: int, accuracy: str) -> Simulation:
     return simulate(changed(design, {"simulate.points": points}), accuracy=accuracy)
 
 
-def _tolerance_loss(freedom: Freedom, x: Array, tolerance: float, mapper: Mapper) -> float:
+def _tolerance_loss(outliner: Outliner, x: Array, tolerance: float, mapper: Mapper) -> float:
     """The faces at either edge of the zone, then four seeded ripples that touch both edges."""
+    freedom = outliner.freedom
     frequencies, random = freedom.brief.frequencies(), np.random.default_rng(0)
     ends, gains = list(dict.fromkeys([frequencies[0], frequencies[-1]])), []
     for edge in (0, 1, -1, None, None, None, None):
@@ -47,7 +53,7 @@ def _tolerance_loss(freedom: Freedom, x: Array, tolerance: float, mapper: Mapper
             shape = random.uniform(-1, 1, len(spline.start))
             shape = shape / abs(spline.rows[0] @ shape).max() if edge is None else np.full(len(shape), float(edge))
             error[spline.place] = 0 if name == HORN else shape * (-1 if name == "main" else 1)
-        gains.append(judged(freedom, x + error * tolerance / 2 / freedom.wave, ends, mapper).gain)
+        gains.append(judged(outliner, x + error * tolerance / 2 / freedom.wave, ends, mapper).gain)
     return gains[0] - min(gains)
 
 

@@ -14,15 +14,30 @@ from ...parts.common.antenna import Antenna
 from ...parts.tracing import traced
 from .brief import Brief
 
-# The edge angle, the path over the diameter, and the subreflector over its usual size.
+
+class Proportions(NamedTuple):
+    edge_angle: float
+    path: float
+    """Over the diameter."""
+    sub: float
+    """Over its usual size."""
+
+
 _PROPORTIONS = {
-    "ade": ((55, 0.55, 0.8), (45, 0.5, 1.0)),
-    "adc": ((35, 0.55, 1.1),),
-    "adg": ((35, 0.9, 0.95),),
-    "adh": ((22, 1.3, 1.2),),
-    "cassegrain": ((35, 0.6, 1.1), (25, 0.7, 1.25)),
-    "gregorian": ((28, 0.9, 1.1),),
+    "ade": (Proportions(55, 0.55, 0.8), Proportions(45, 0.5, 1.0)),
+    "adc": (Proportions(35, 0.55, 1.1),),
+    "adg": (Proportions(35, 0.9, 0.95),),
+    "adh": (Proportions(22, 1.3, 1.2),),
+    "cassegrain": (Proportions(35, 0.6, 1.1), Proportions(25, 0.7, 1.25)),
+    "gregorian": (Proportions(28, 0.9, 1.1),),
 }
+_BY_RAYS = {"shaping.aperture": 2, "feed.model": "gaussian", "feed.edge_taper": 14}  # dB: near what the search ends at
+_INSIDE_BOUNDS = 0.03  # of a value: a start on its bound could only move one way
+_MOUTH_AT_13_DB, _WIDEST_SINE = 1.08, 0.85  # a mouth's diameter in wavelengths, times the sine of that angle
+# The first horn, in wavelengths: a guide well above cut-off and below TM11, and a cone with little phase error.
+_GUIDE, _MOUTH_BY_SINE, _LEAST_MOUTH = 0.8, 1.25, 1.5
+_FLARE_BY_MOUTH, _FLARE_BY_MOUTH_SQUARED = 1.4, 0.7
+_USUAL_EDGE = 45.0
 
 
 class Start(NamedTuple):
@@ -39,9 +54,7 @@ def starts(brief: Brief) -> list[Start]:
             plain = _with_a_horn(brief, changed(brief.original, {"optimize": None, "optics": None} | changes))
             antenna = traced(plain, rays=False)
             if not (brief.keep.count("main") or antenna.optics.shaped):
-                antenna = traced(
-                    changed(plain, {"shaping.aperture": 2, "feed.model": "gaussian", "feed.edge_taper": 14}), rays=False
-                )
+                antenna = traced(changed(plain, _BY_RAYS), rays=False)
             found.append(Start(plain, antenna))
         except DesignError as error:
             failure = failure or error
@@ -78,7 +91,7 @@ def _options(brief: Brief) -> Iterator[dict[str, Any]]:
         families = CLASSICAL if families == DISPLACED else tuple(name for name in families if name in CLASSICAL)
     for family in families:
         for edge, path, share in _PROPORTIONS[family]:
-            sub = _within(brief, "sub_diameter", share * 4 * brief.wave * (brief.size / 20) ** 0.5, given)
+            sub = _within(brief, "sub_diameter", share * _usual_sub(brief), given)
             values = {"sub_diameter": sub, "edge_angle": _within(brief, "edge_angle", _edge_for(brief, edge), given)}
             if "main" in brief.keep:
                 values = given | values
@@ -92,12 +105,17 @@ def _options(brief: Brief) -> Iterator[dict[str, Any]]:
             }
 
 
+def _usual_sub(brief: Brief) -> float:
+    """Four wavelengths in a dish of twenty. Its diffraction and its shadow balance as the root of the size."""
+    return 4 * brief.wave * math.sqrt(brief.size / 20)
+
+
 def _edge_for(brief: Brief, usual: float) -> float:
     """A horn that is kept has its own: where a mouth of that size is about 13 dB down."""
     table = brief.design.feed.horn
     if "horn" not in brief.keep or not (table and table.aperture_diameter):
         return usual
-    return math.degrees(math.asin(min(1.08 * brief.wave / table.aperture_diameter, 0.85)))
+    return math.degrees(math.asin(min(_MOUTH_AT_13_DB * brief.wave / table.aperture_diameter, _WIDEST_SINE)))
 
 
 def range_of(brief: Brief, name: str) -> tuple[float, float]:
@@ -114,7 +132,7 @@ def range_of(brief: Brief, name: str) -> tuple[float, float]:
 
 def _within(brief: Brief, name: str, usual: float, given: dict[str, float]) -> float:
     low, high = range_of(brief, name)
-    margin = min(0.03 * usual, (high - low) / 2)
+    margin = min(_INSIDE_BOUNDS * usual, (high - low) / 2)
     wanted = usual if own_antenna(brief.original) else given.get(name, usual)
     return float(min(max(wanted, low + margin), high - margin))
 
@@ -125,13 +143,13 @@ def _with_a_horn(brief: Brief, design: Design) -> Design:
     if table and ("horn" in brief.keep or table.profile or table.style not in (None, "conical") or table.flare_length):
         return design
     edge = math.radians(
-        in_mm(design).optics.edge_angle or (own.optics.edge_angle if (own := own_antenna(design)) else 45)
+        in_mm(design).optics.edge_angle or (own.optics.edge_angle if (own := own_antenna(design)) else _USUAL_EDGE)
     )
-    mouth, scale = wave * max(1.25 / math.sin(edge), 1.5), Scale(design.units)
+    mouth, scale = wave * max(_MOUTH_BY_SINE / math.sin(edge), _LEAST_MOUTH), Scale(design.units)
     sizes = {
-        "waveguide_diameter": 0.8 * wave * sum(brief.band) / 2 / brief.band[0],
+        "waveguide_diameter": _GUIDE * wave * sum(brief.band) / 2 / brief.band[0],
         "aperture_diameter": mouth,
-        "flare_length": max(1.4 * mouth, 0.7 * mouth**2 / wave),
+        "flare_length": max(_FLARE_BY_MOUTH * mouth, _FLARE_BY_MOUTH_SQUARED * mouth**2 / wave),
     }
     sizes = {name: (table and getattr(table, name)) or tidy(value, scale) for name, value in sizes.items()}
     return changed(design, {f"feed.horn.{name}": f"{value!r} mm" for name, value in sizes.items()})
