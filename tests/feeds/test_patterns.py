@@ -76,7 +76,7 @@ def test_a_damaged_file_gets_the_line_and_the_cause(name, tmp_path):
     ("content", "said"),
     [
         ("hello\n", "line 1: 'hello' starts none of"),
-        ("", "starts none of"),
+        ("", "is empty"),
         (files.cut().replace(" 3 1 2\n", " 4 1 2\n"), "line 2: ICOMP 4 (major and minor axes)"),
         (files.cut(3, files.PHI[:9]), "may be cut off"),
         (files.cut(1).replace(" 1 1 2\n", " 3 1 2\n"), "two fields for the direction θ = 0°"),

@@ -45,3 +45,13 @@ def mix(seed):
     moulds = maybe(0.2)
     export = {"moulds": moulds, "mould_mounting": moulds, "tolerance": size / 6000}
     return design(row, wavelength=size / 100, main=main, sub=sub, struts=struts, feed=feed, export=export)
+
+
+ROWS = [
+    ("adc", 600, 90, 100, 30, 400),
+    ("ade", 600, 90, 90, 35, 330),
+    ("adg", 600, 90, 90, 25, 600),
+    ("adh", 600, 100, 100, 15, 620),
+    ("cassegrain", 600, 90, 0, 25, 400),
+    ("gregorian", 600, 90, 0, 20, 500),
+]

@@ -2,72 +2,26 @@
 
 import itertools
 import json
-import subprocess
 
 import manifold3d
 import numpy as np
 import pytest
-import trimesh
 from scipy.sparse.csgraph import connected_components
 
 import dualrefl_cad as dr
 from dualrefl_cad.design.hardware import BOLTS
 from dualrefl_cad.parts.assembly import assemble
-from dualrefl_cad.parts.common.shapes import Cylinder, moved, primitives, turn
-from dualrefl_cad.parts.supports.sockets import Fitted
-from dualrefl_cad.solids.model import Model
+from dualrefl_cad.parts.common.shapes import Cylinder, moved, turn
+from tests.parts.bench import FITTED, Bench, drawing
 from tests.parts.mixes import mix
-from tests.support import EXAMPLES, KA, codes, contents, design, program, refusal
+from tests.support import EXAMPLES, codes, contents, design, refusal
 
-FITTED = {
-    "frequency": "30 GHz",
-    "main": {"rim": {"style": "flange"}, "hub": {"separate": True}},
-    "sub": {"back": "solid", "adjuster": True},
-    "struts": {"fittings": True},
-    "feed": {"horn": {}, "mount": True},
-    "export": {"tolerance": 0.05},
-}
 WHOLE = [seed for seed in range(90) if (d := mix(seed)).feed.mount and d.struts and d.struts.fittings]
-
-
-def solid(model, part, angle):
-    mesh = model.mesh(part)
-    vertices = np.ascontiguousarray(moved(mesh.vertices, turn(angle)))
-    return manifold3d.Manifold(manifold3d.Mesh64(vertices, mesh.faces.astype(np.uint64)))
 
 
 def rod(start, end, radius):
     matrix = Cylinder(start, end, radius).upright()[1]
     return manifold3d.Manifold.cylinder(np.linalg.norm(end - start), radius, radius, 24).transform(matrix[:3])
-
-
-class Bench:
-    def __init__(self, antenna):
-        self.model = Model(assemble(antenna))
-        self.slack = 2 * self.model.design.export.tolerance
-        self.copies = {name: (part, angle) for part in self.model.parts for name, angle in part.copies()}
-        self.solids = {name: solid(self.model, *copy) for name, copy in self.copies.items()}
-        self.bores = [
-            (name, *moved(np.array([tool.start, tool.end]), turn(angle)), tool.radius)
-            for name, (part, angle) in self.copies.items()
-            for tool in primitives(part.shape)[1:]
-            if isinstance(tool, Cylinder) and part.role != "screw"
-        ]
-
-    def in_the_way(self, tool, but=()):
-        limit = 0.02 * tool.volume()
-        return [name for name, body in self.solids.items() if name not in but and (body ^ tool).volume() > limit]
-
-    def mates(self, name, hole):
-        """The other parts with a hole on the same line, within reach."""
-        axis = (hole.end - hole.start) / hole.length
-        return [
-            other
-            for other, start, end, _ in self.bores
-            if other != name
-            and max(np.linalg.norm(np.cross(point - hole.start, axis)) for point in (start, end)) < 1e-3
-            and np.linalg.norm(start - hole.start) < 3 * hole.length + np.linalg.norm(end - start) + 40 * hole.radius
-        ]
 
 
 def goes_together(antenna):
@@ -150,78 +104,12 @@ def test_the_manifest_lists_fasteners_and_gives_the_same_files(tmp_path):
     assert "nut M" in (tmp_path / "a" / "parts.csv").read_text()
 
 
-def test_legs_are_steep_and_their_error_is_reported(tmp_path):
-    manifest = dr.export(design(**FITTED), tmp_path, "stl")
-    leg = trimesh.load(tmp_path / "strut.stl")
-    rise = abs(leg.principal_inertia_vectors[leg.principal_inertia_components.argmin()][2])
-    assert rise > np.sin(np.radians(29))
-    whole = manifest["assembly"]
-    assert whole["leg_axial_error"] == pytest.approx(whole["leg_tolerance"] / rise, rel=1e-2)
-
-
-def test_the_adjuster_stands_in_the_shadow_and_reaches_past_the_tolerance():
-    antenna = design(**FITTED)
-    bench, limit = Bench(antenna), next(t.limit for t in dr.analyze(antenna).tolerances if t.motion == "sub_axial")
-    assert 3 * limit < bench.model.assembly.sizes.sub.adjuster_range < 6 * limit
-    assert max(bench.solids["carrier"].bounding_box()[3:5]) <= KA[2] / 2 + 1e-6
-
-
-def test_the_budget_counts_the_sockets(monkeypatch):
-    counted = dr.analyze(design(**FITTED)).efficiency.blockage
-    monkeypatch.setattr(Fitted, "obstacles", lambda fitted: [fitted.leg])
-    assert counted < dr.analyze(design(**FITTED)).efficiency.blockage - 5e-4
-
-
 @pytest.mark.parametrize("export", [{"symmetry": "quarter"}, {"body": "sheet"}])
 def test_solver_models_take_the_hardware(export, tmp_path):
     manifest = dr.export(design(**FITTED | {"export": export | {"tolerance": 0.2}}), tmp_path, "stl,step")
     names = {part["name"] for part in manifest["parts"]}
     assert "feed" in names
     assert ("carrier" in names) != ("sheet_omits_parts" in codes(manifest))
-
-
-@pytest.mark.parametrize(
-    "tables",
-    [
-        {"main": {"segments": 24, "hub": {"bolts": "M8"}}},
-        {"main": {"segments": 20, "hub": {"bolts": "M8"}}},
-    ],
-)
-def test_default_hub_holes_leave_room_for_nuts(tables):
-    bolts = assemble(design(**tables)).sizes.main.hub.bolts
-    assert bolts.circle_diameter * np.sin(np.pi / bolts.count) > 16  # an M8 washer
-
-
-@pytest.mark.parametrize("rim", ["flange", "none", "rolled"])
-def test_default_legs_meet_any_rim(rim):
-    assert "strut" in assemble(design(sub={"rim": rim}, struts={})).whole
-
-
-def test_default_legs_stand_between_joints():
-    angle = assemble(design(main={"segments": 8}, struts={})).sizes.struts.angle
-    assert 10 < angle % 45 < 35
-    assert "leg_on_joint" in codes(assemble(design(main={"segments": 8}, struts={"angle": 45})))
-
-
-def test_a_small_dish_has_a_makeable_wall():
-    assert assemble(design(("ade", 60, 10, 10, 30, 30))).sizes.main.thickness >= 0.8
-
-
-def drawing(antenna, folder, name):
-    dr.export(antenna, folder, "pdf,stl")
-    text = subprocess.check_output([program("pdftotext"), folder / f"{name}.pdf", "-"], encoding="utf-8")
-    return " ".join(text.split())
-
-
-def test_least_thickness_is_the_parts(tmp_path):
-    text = drawing(design(sub={"back": "solid", "bolts": "M5"}), tmp_path, "sub")
-    points = trimesh.load(tmp_path / "sub.stl").vertices
-    plain = assemble(design(sub={"back": "solid", "bolts": "M5"})).whole["sub"]
-    least = points[:, 2].max() - plain.face.polyline(999)[:, 1].max()
-    stated = float(text.split("Least thickness: ")[1].split(". ")[0])
-    depth = plain.holes[0].entry - plain.holes[0].floor
-    assert stated <= least + 1e-3
-    assert stated > 3.01 or least - depth < 3.01  # 3 is the key's value
 
 
 def test_the_profile_tolerance_follows_the_surface_rms(tmp_path):

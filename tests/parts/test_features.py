@@ -7,19 +7,9 @@ import pytest
 import trimesh
 
 import dualrefl_cad as dr
-from dualrefl_cad import plugin
-
-from ..kernel import admesh_repairs, meridian, read_step, reflecting_face, sound_mesh, volume
-from ..support import KA, PLAIN, Theory, codes, design, refusal
-
-ROWS = [
-    ("adc", 600, 90, 100, 30, 400),
-    ("ade", 600, 90, 90, 35, 330),
-    ("adg", 600, 90, 90, 25, 600),
-    ("adh", 600, 100, 100, 15, 620),
-    ("cassegrain", 600, 90, 0, 25, 400),
-    ("gregorian", 600, 90, 0, 20, 500),
-]
+from tests.kernel import admesh_repairs, read_step, reflecting_face, sound_mesh, volume
+from tests.parts.mixes import ROWS
+from tests.support import KA, Theory, codes, design, refusal
 
 
 def mixed(seed):
@@ -94,79 +84,6 @@ def test_rays_cast_at_the_meshes_meet_only_what_the_budget_counts(seed, tmp_path
     weights = abs(rings.transfer) * rings.radius * rings.width
     assert (weights @ ~lost / weights.sum()) ** 2 == pytest.approx(analysis.efficiency.blockage, abs=4e-3)
     assert analysis.efficiency.blockage < 0.99
-
-
-def holes_in(solid, diameter):
-    faces = [f for f in solid.Faces() if f.geomType() == "CYLINDER"]
-    return [f for f in faces if f._geomAdaptor().Radius() == pytest.approx(diameter / 2)]
-
-
-@pytest.mark.parametrize(("size", "clearance"), [("m6", 6.6), ("M8", 9), ("1/4-20", 0.281 * 25.4)])
-def test_bolts_have_standard_clearance_holes_on_their_circle(size, clearance):
-    hub = {"bore": 30, "bolts": {"size": size, "count": 5, "circle_diameter": 100}}
-    holes = holes_in(plugin.main_reflector(design(main={"hub": hub})), clearance)
-    assert [math.hypot(hole.Center().x, hole.Center().y) for hole in holes] == pytest.approx([50] * 5)
-
-
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: row[0])
-def test_blind_holes_never_reach_the_face(row):
-    solid = plugin.subreflector(
-        design(row, sub={"back": "solid", "thickness": 2, "bolts": {"size": "M5", "depth": 30}})
-    )
-    face, error = reflecting_face(solid, Theory(*row).off_sub)
-    assert error < 1e-6
-    assert [hole.BoundingBox().zlen for hole in holes_in(solid, 4.2)] == pytest.approx([30] * 4, abs=1e-5)
-    assert min(hole.BoundingBox().zmin for hole in holes_in(solid, 4.2)) > meridian(face)[1].max() + 2
-
-
-def test_petals_give_back_the_whole_face_and_their_holes_meet(tmp_path):
-    main = {"segments": {"bed": "19 x 19 cm"}, "rim": {"style": "flange", "bolts": "M4"}}
-    manifest, theory = dr.export(design(ROWS[1], main=main), tmp_path, "step"), Theory(*ROWS[1])
-    petals = read_step(tmp_path / "assembly.step").Solids()[:-1]
-    whole = reflecting_face(plugin.main_reflector(design(ROWS[1])), theory.off_main)[0]
-    assert sum(reflecting_face(p, theory.off_main)[0].Area() for p in petals) == pytest.approx(whole.Area(), rel=1e-7)
-    assert [part["name"] for part in manifest["parts"]] == ["petal_1", "petal_2", "sub"]
-    bolts = [[(h.Center(), h._geomAdaptor().Axis().Direction()) for h in holes_in(p, 4.5)] for p in petals]
-    level = [[c for c, axis in own if abs(axis.Z()) < 0.5] for own in bolts]
-    for index, own in enumerate(level):
-        others = [c for k, theirs in enumerate(level) if k != index for c in theirs]
-        assert own
-        for centre in own:  # the two halves of a bolt's hole are one flange apart
-            assert min((centre - other).Length for other in others) == pytest.approx(4, abs=0.1)
-
-
-def test_sectors_with_different_holes_are_different_pieces(tmp_path):
-    main = {"segments": 4, "hub": {"bore": 20, "bolts": {"size": "M4", "count": 2, "angle": 45}}}
-    parts = dr.export(design(ROWS[1], main=main), tmp_path, "csv")["parts"]
-    assert [(p["name"], p["placements"]) for p in parts[:2]] == [("petal_a", [0, 180]), ("petal_b", [90, 270])]
-
-
-@pytest.mark.parametrize("row", ROWS[1:5], ids=lambda row: row[0])
-def test_a_mould_is_the_face_grown_for_shrinkage_and_filled_on_the_lit_side(row, tmp_path):
-    export = {"moulds": True, "mould_shrinkage": "0.5 %", "mould_run_off": 10, "tolerance": 0.1}
-    dr.export(design(row, export=export), tmp_path)
-    theory = Theory(*row)
-    for name, distance, lit, diameter in (("main", theory.off_main, 1, row[1]), ("sub", theory.off_sub, -1, row[2])):
-        solid = read_step(tmp_path / f"{name}_mould.step")
-        face, error = reflecting_face(solid, lambda r, z, distance=distance: distance(0.995 * r, 0.995 * z))
-        r, z = (values[20] for values in meridian(face))
-        assert error < 1e-6
-        assert solid.isInside((r, 0, z + lit))
-        assert 0 < solid.BoundingBox().xmax - diameter / 2 / 0.995 < 10.001
-        assert sound_mesh(tmp_path / f"{name}_mould.stl").volume == pytest.approx(volume(solid), rel=0.01)
-
-
-def test_mass_centre_and_inertia_agree_with_trimesh(tmp_path):
-    changes = {"struts.count": 3, "struts.material": "steel", "sub.density": "8.5 g/cm3", "export.moulds": False}
-    manifest = dr.export(dr.load(PLAIN / "ka-terminal.toml", changes | {"export.symmetry": "half"}), tmp_path, "stl")
-    assert [part["density"] for part in manifest["parts"]] == [2700, 8500, 7850, 7850]
-    for part in manifest["parts"]:
-        mesh = trimesh.load(tmp_path / f"{part['name']}.stl").apply_scale(1e-3)
-        mesh.density = part["density"]
-        assert part["mass_kg"] == pytest.approx(mesh.mass, rel=2e-3)
-        assert part["center_of_mass"] == pytest.approx(1e3 * mesh.center_mass, abs=0.1)
-        assert part["inertia_kg_m2"] == pytest.approx(mesh.moment_inertia, abs=2e-3 * mesh.moment_inertia.max())
-    assert manifest["assembly"]["mass_kg"] == pytest.approx(sum(part["mass_kg"] for part in manifest["parts"]))
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,7 @@
 import pytest
 
 import dualrefl_cad as dr
-
-from ..support import EXAMPLES, ONE_EACH, design, refusal
+from tests.support import EXAMPLES, ONE_EACH, design, refusal
 
 
 @pytest.mark.parametrize(("row", "total", "taper"), [(ONE_EACH[1], 0.9201, 18.0), (ONE_EACH[0], 0.8275, 10.8)])
