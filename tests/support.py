@@ -14,6 +14,7 @@ import dualrefl_cad as dr
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
 STORED = ROOT / "tests" / "stored"
+CASES = ROOT / "tests" / "cases"  # inputs as people type them
 PLAIN = STORED / "0.1.0"  # the examples before they had hardware: few parts, so quick
 COMMAND = [sys.executable, "-m", "dualrefl_cli"]
 FIVE = ("main_diameter", "sub_diameter", "blockage_diameter", "edge_angle", "path_length")
@@ -32,6 +33,20 @@ AWKWARD_NAME = "=SUM(A1) \"q\" 'x'); $a$ <b>&%%d \\U+0041 ^J λé"
 
 def design(row=KA, **tables):
     return dr.Design(optics={"family": row[0], **dict(zip(FIVE, row[1:], strict=True))}, **tables)
+
+
+def case(name, **changes):
+    return dr.load(CASES / f"{name}.toml", changes)
+
+
+def said(result, code):
+    """The one warning of that code."""
+    (warning,) = (warning for warning in result.warnings if warning.code == code)
+    return warning
+
+
+def faults(result):
+    return [warning.code for warning in result.warnings if not warning.note]
 
 
 def codes(result):

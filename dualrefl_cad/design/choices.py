@@ -26,5 +26,5 @@ STAND_INS = ("path_length", "focal_length", "f_over_d")
 STRAIGHT = 1e12
 """The eccentricity that stands for a straight line, since JSON has no infinity."""
 AXES = ("+z", "-z", "+x", "-x", "+y", "-y", "beam")
-MASKS = ("ITU-R S.465", "ITU-R S.580", "FCC Ku", "FCC Ka")
+MASKS = ("ITU-R S.465", "ITU-R S.580", "FCC Ku", "FCC Ka", "FCC", "ETSI class 2", "ETSI class 3", "ETSI class 4")
 FREE_FIELDS = ("sub_diameter", "blockage_diameter", "edge_angle", "path_length", "edge_taper")

@@ -15,7 +15,7 @@ def form(table: type[Table] = Design) -> list[dict[str, Any]]:
         options = schema["properties"][key].get("anyOf", [schema["properties"][key]])
         kinds = [option.get("type") for option in options]
         if key != "sweep" and (inner := subtable(table, key)):
-            entry |= {"kind": "table", "fields": form(inner), "optional": field.default is None}
+            entry |= {"kind": "table", "fields": form(inner), "optional": field.default is None and key != "optics"}
         elif "boolean" in kinds:
             entry["kind"] = "flag"
         else:

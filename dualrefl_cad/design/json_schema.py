@@ -24,6 +24,7 @@ def json_schema() -> dict[str, Any]:
         "description": "An axially symmetric dual-reflector antenna.",
         "if": {"required": ["optimize"]},
         "else": {"properties": {"optics": {"required": ["family"]}}},
+        "anyOf": [{"required": [name]} for name in ("optics", "feed", "optimize")],
     }
 
 

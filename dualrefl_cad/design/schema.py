@@ -14,12 +14,13 @@ from .choices import DISPLACED
 from .fields import SCALE, Length, Table, Text, fold, is_length, respell, spellings
 from .keys import unknown_key
 from .tables import Axis, Export, Feed, Main, OpticsTable, Optimize, Shaping, Simulate, Struts, Sub
-from .values import Band, Frequency, UnitName
+from .values import Band, Frequency, UnitName, pairs_of
 
 T = TypeVar("T", bound=Table)
 Files = Path | Mapping[str, bytes | DesignError]
 """The folder that a design's files are relative to; or by name, each one's content or why it cannot be read."""
 _UNIT, _FREQUENCY = TypeAdapter[str](UnitName), TypeAdapter[float](Frequency)
+_NO_OPTICS = Problem("optics", "optics is missing")
 _BAND = TypeAdapter[tuple[float, ...]](Band)
 
 
@@ -52,8 +53,12 @@ class Design(Table):
         None, description='Such as "30 GHz", or a wavelength such as "1.3 mm"; a bare number is Hz.'
     )
     wavelength: Length | None = Field(None, description="In free space, in place of frequency, which it sets.")
-    band: Band | None = Field(None, description="Its two ends. The frequency defaults to its middle.")
-    optics: OpticsTable = Field(description="The family, and enough values to fix the antenna.")
+    band: Band | None = Field(
+        None, description="Its two ends, or several such pairs. The frequency defaults to its middle."
+    )
+    optics: OpticsTable | None = Field(
+        None, description="The family, and enough values to fix the antenna. A horn alone needs none."
+    )
     main: Main = Field(default_factory=Main, description="The main reflector.")
     sub: Sub = Field(default_factory=Sub, description="The subreflector.")
     feed: Feed = Field(default_factory=Feed, description="The feed.")
@@ -74,13 +79,27 @@ class Design(Table):
         except ValueError as error:
             raise refuse("design", str(error)) from None
         data = _within_the_band(_as_frequency(data))
-        token = SCALE.set(_scale_in(data))
+        token, problems = SCALE.set(_scale_in(data)), [] if "optics" in data or _has_a_horn(data) else [_NO_OPTICS]
         try:
             super().__init__(**data)
         except ValidationError as error:
-            raise DesignError(*dict.fromkeys(_problems(error))) from None
+            problems += _problems(error)
         finally:
             SCALE.reset(token)
+        if problems:
+            raise DesignError(*dict.fromkeys(problems))
+
+
+def _has_a_horn(data: Mapping[str, Any]) -> bool:
+    feed = data.get("feed")
+    return bool(feed.horn if isinstance(feed, Feed) else isinstance(feed, Mapping) and "horn" in map(fold, feed))
+
+
+def optics_table(design: Design) -> OpticsTable:
+    """For a job that needs a dish."""
+    if design.optics is None:
+        raise refuse("optics", "is missing; a horn alone is for simulate and export")
+    return design.optics
 
 
 def files_of(design: Design) -> Files:
@@ -178,8 +197,10 @@ def _as_frequency(data: dict[str, Any]) -> dict[str, Any]:
 
 def _within_the_band(data: dict[str, Any]) -> dict[str, Any]:
     try:
-        low, high = _BAND.validate_python(data["band"])
-        frequency = _FREQUENCY.validate_python(data.get("frequency", (low + high) / 2))
+        ends = _BAND.validate_python(data["band"])
+        (low, high), middle = (ends[0], ends[-1]), (ends[0] + ends[-1]) / 2
+        nearest = min((min(max(middle, a), b) for a, b in pairs_of(ends)), key=lambda each: abs(each - middle))
+        frequency = _FREQUENCY.validate_python(data.get("frequency", nearest))
     except (KeyError, ValidationError):
         return data
     if not low * 0.999 <= frequency <= high * 1.001:
@@ -189,8 +210,14 @@ def _within_the_band(data: dict[str, Any]) -> dict[str, Any]:
 
 
 def band_of(design: Design) -> tuple[float, ...]:
-    """Its two ends in Hz, which are equal with only a frequency; empty with neither."""
-    return design.band or ((design.frequency,) * 2 if design.frequency else ())
+    """The two ends of all its bands in Hz, which are equal with only a frequency; empty with neither."""
+    bands = bands_of(design)
+    return (bands[0][0], bands[-1][1]) if bands else ()
+
+
+def bands_of(design: Design) -> list[tuple[float, float]]:
+    """The ends of each, from the lowest."""
+    return pairs_of(design.band or ((design.frequency,) * 2 if design.frequency else ()))
 
 
 def _with_a_family(data: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The kinds of value that an antenna's keys take, each with its reader and its range."""
 
 import re
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
@@ -28,6 +29,9 @@ from .fields import (
 from .hardware import BOLT_NAMES, BOLTS
 from .materials import MATERIALS
 from .units import ANGLE, DECIBEL, DENSITY, DIRECTIVITY, MM_PER, RATIO, UNIT_NAMES, Unit
+
+MOST_BANDS = 8
+_THROUGH = r"\bto\b|\.\.|–|(?<=[^eE])-"
 
 
 def one_of(*names: str, **aliases: str) -> tuple[BeforeValidator, Any]:
@@ -58,6 +62,12 @@ def read_sides(value: object) -> object:
     return sides * 2 if len(sides) == 1 else sides
 
 
+def read_kept(value: object) -> object:
+    value = listed(value)
+    names = [name for name in value if fold(name) != "and"] if isinstance(value, list | tuple) else value
+    return ["main", "horn"] if isinstance(names, list) and "both" in map(fold, names) else names
+
+
 def read_free_fields(value: object) -> object:
     value = listed(value)
     return [str(name).rpartition(".")[2] for name in value] if isinstance(value, list | tuple) else value
@@ -84,19 +94,39 @@ def read_axis(value: object) -> str:
 
 
 def _band(value: object) -> object:
-    """Also "9.75 to 10.25 GHz"."""
-    ends: Any = (
-        re.split(r"\s*(?:\bto\b|\.\.|–|;|,\s|(?<![eE])-|(?<=[zZ]),)\s*", value) if isinstance(value, str) else value
-    )
+    """The ends of one band or several, as one list. Also "9.75 to 10.25 GHz", and several such with commas."""
+    if isinstance(value, str) and len(ranges := re.split(r"\s*(?:;|,\s|(?<=[zZ]),|\band\b|&)\s*", value)) > 1:
+        value = ranges if all(re.search(_THROUGH, each) for each in ranges) else value
+    if isinstance(value, list | tuple) and 0 < len(value) <= 2 * MOST_BANDS:
+        if (
+            all(isinstance(each, list | tuple) or re.search(_THROUGH, str(each)) for each in value)
+            and len(value) <= MOST_BANDS
+        ):
+            return [end for each in value for end in _ends(each)]
+        if len(value) % 2 == 0:
+            return value
+    return _ends(value)
+
+
+def _ends(value: object) -> list[object]:
+    ends: Any = re.split(rf"\s*(?:{_THROUGH}|;|,\s|(?<=[zZ]),)\s*", value) if isinstance(value, str) else value
     if not isinstance(ends, list | tuple) or len(ends) != 2:
-        raise ValueError('must be its two ends, such as ["9.75 GHz", "10.25 GHz"]')
+        raise ValueError(f'must be its two ends, such as ["9.75 GHz", "10.25 GHz"], or up to {MOST_BANDS} such pairs')
     if isinstance(value, str) and ends[0][-1:].isdigit() and (unit := re.search(r"[^\d\s.,]+$", ends[1])):
         return [ends[0] + unit[0], ends[1]]
-    return ends
+    return list(ends)
+
+
+def pairs_of(ends: Sequence[float]) -> list[tuple[float, float]]:
+    return list(zip(ends[::2], ends[1::2], strict=True))
 
 
 def _rising(ends: tuple[float, ...]) -> tuple[float, ...]:
-    return tuple(sorted(ends))
+    """In order, with bands that overlap joined."""
+    found: list[float] = []
+    for low, high in sorted(map(sorted, pairs_of(ends))):
+        found = [*found[:-1], max(high, found[-1])] if found and low <= found[-1] else [*found, low, high]
+    return tuple(found)
 
 
 def _mask_name(value: object) -> object:
@@ -104,6 +134,7 @@ def _mask_name(value: object) -> object:
     if not isinstance(value, str) or re.search(r"\.[A-Za-z]{3}$", value):
         return value
     names = {name.removeprefix("ITU-R "): name for name in MASKS} | {f"ITU {name[6:]}": name for name in MASKS[:2]}
+    names |= {name.replace("class ", ""): name for name in MASKS} | {"FCC 25.209": "FCC"}
     return choice(MASKS, names).func(re.sub(r"(?<=\d)-\d+$", "", value))  # type: ignore[call-arg]
 
 

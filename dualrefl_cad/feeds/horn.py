@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from ..geometry.vectors import Array
 CUT_OFF = 1.8411838 / math.pi
 """The diameter, in wavelengths, under which a round guide carries nothing."""
 MATCHING_SLOTS = 8
+ROUNDING = 1e-6
+"""The share by which lengths that should add up may miss."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,12 @@ class Horn:
     waveguide_length: float
     thickness: float
     collar: Collar | None = field(default=None, kw_only=True)
+    style: ClassVar[str] = "conical"
+
+    @property
+    def cone_angle(self) -> float | None:
+        """From the axis to the wall of its last cone, in degrees."""
+        return math.degrees(math.atan2(self.aperture_diameter - self.waveguide_diameter, 2 * self.flare_length))
 
     @property
     def throat(self) -> float:
@@ -73,7 +82,7 @@ class Horn:
 
     def radius_at(self, z: float) -> float:
         """The greatest of the outside, at that height or behind it, without a collar."""
-        z = min(max(z, self.back + self.thickness / 10), self.phase_center_depth - self.thickness / 10)
+        z = min(max(z, self.back + self.thickness / 10), self.bare[0].start[1] - self.thickness / 10)
         return max(float(curve.polyline(33)[:, 0].max()) for curve in _cut_at(self.bare, z)[1])
 
     @cached_property
@@ -126,6 +135,12 @@ class DualModeHorn(TurnedHorn):
     step_from: float
     step_to: float
     phasing_length: float
+    style: ClassVar[str] = "dual-mode"
+
+    @property
+    def cone_angle(self) -> float | None:
+        run = self.flare_length - self.taper_length - self.phasing_length
+        return math.degrees(math.atan2(self.aperture_diameter - self.step_to, 2 * max(run, 0)))
 
     def flare(self) -> tuple[Curve, ...]:
         step = self.throat + self.taper_length
@@ -146,6 +161,7 @@ class CorrugatedHorn(TurnedHorn):
     slot_width: float
     slot_depth: float
     first_slot_depth: float
+    style: ClassVar[str] = "corrugated"
 
     @cached_property
     def slots(self) -> Array:
@@ -168,6 +184,11 @@ class CorrugatedHorn(TurnedHorn):
 class ProfiledHorn(TurnedHorn):
     points: Pairs
     """r, and z from the throat."""
+    style: ClassVar[str] = "profile"
+
+    @property
+    def cone_angle(self) -> float | None:
+        return None
 
     def flare(self) -> tuple[Curve, ...]:
         return with_corners(np.add(self.points, (0, self.throat)), 1e-5 * self.aperture_diameter)
@@ -217,4 +238,10 @@ def below_cut_off(diameter: float, longest: float, scale: Scale) -> DesignError:
         "feed.horn.waveguide_diameter",
         f"= {scale.show(diameter)} is at or below cut-off for a wavelength of {scale.show(longest, 4)}; "
         f"it must be at least {scale.at_least(1.02 * CUT_OFF * longest)}",
+    )
+
+
+def narrower_than(mouth: float, field: str, diameter: float, scale: Scale) -> DesignError:
+    return refuse(
+        "feed.horn.aperture_diameter", f"= {scale.show(mouth, 9)} must be at least {field} = {scale.show(diameter, 9)}"
     )

@@ -79,6 +79,13 @@ def phase_centre(style: str, mouth: float, slope: float, edge: float) -> float:
     return -phase_slope(theta, mean, gauss(48)[1] * np.sin(theta)) / (2 * math.pi)
 
 
+def defocus(style: str, mouth: float, slope: float, edge: float) -> tuple[float, float]:
+    """The phase centre's depth, and the dB lost with the mouth at the focus in its place."""
+    theta, depth = edge * gauss(48)[0], phase_centre(style, mouth, slope, edge)
+    rings = mouth_field(style, mouth, slope, theta)[0] * gauss(48)[1] * np.sin(theta)
+    return depth, 20 * math.log10(abs(rings @ np.exp(2j * math.pi * depth * np.cos(theta))) / abs(rings.sum()))
+
+
 def slot_depth(mouth: float) -> float:
     return math.exp(1 / (2.114 * (math.pi * mouth) ** 1.134)) / 4
 

@@ -1,18 +1,23 @@
 """From a design's [feed.horn] to a horn with every size known."""
 
 import math
-from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from ..design import tables
-from ..design.units import LIGHT_SPEED, Scale, tidy, to_digits
+from ..design.horn_table import SAME_SIZE, from_the_throat, in_diameters, sizes_of_profile
+from ..design.units import Scale, agrees, tidy
 from ..errors import refuse
-from . import horn_rules as rules
-from .horn import CUT_OFF, CorrugatedHorn, DualModeHorn, Horn, ProfiledHorn, below_cut_off
+from .horn import ROUNDING, CorrugatedHorn, DualModeHorn, Horn, ProfiledHorn, narrower_than
+from .horn_design import designed
+from .horn_facts import HornFacts
 from .models import DEFAULT_TAPER, asked_taper
 
 MOST_SLOTS = 600
+_SAME_ANGLE = 0.05  # degrees
+_KINDS: dict[str, type[Horn]] = {kind.style: kind for kind in (Horn, DualModeHorn, CorrugatedHorn)}
+_SHARED_KEYS = ("waveguide_diameter", "aperture_diameter", "flare_length", "phase_center_depth")
 _OWN_KEYS = {
     "corrugated": ("pitch", "slot_width", "slot_depth", "first_slot_depth"),
     "dual-mode": ("taper_length", "step_from", "step_to", "phasing_length"),
@@ -34,29 +39,46 @@ def sized_horn(feed: tables.Feed, edge_angle: float, lowest: float | None, scale
     assert feed.horn is not None
     # A mounted waveguide's length is no part of the horn's own design.
     table = feed.horn.model_copy(update={"waveguide_length": None}) if feed.mount else feed.horn
-    style = style_of(table)
+    table, style = in_diameters(table, scale), style_of(table)
     if style == "profile":
         return _profiled(table, scale)
-    needed = (
-        "waveguide_diameter",
-        "aperture_diameter",
-        "flare_length",
-        "phase_center_depth",
-        *_OWN_KEYS.get(style, ()),
-    )
+    needed = (*_SHARED_KEYS, *_OWN_KEYS.get(style, ()))
     if missing := [name for name in needed if getattr(table, name) is None]:
         if not (lowest and scale.wave):
             raise refuse(
                 "frequency", f"is missing, and is needed to design feed.horn; or give its {', '.join(missing)}"
             )
         taper = DEFAULT_TAPER if feed.file else asked_taper(feed, edge_angle, scale.wave)
-        table = _designed(table, style, math.radians(edge_angle), taper, lowest, scale)
+        table = designed(table, style, math.radians(edge_angle), taper, lowest, scale)
     sizes = {name: getattr(table, name) for name in needed}
-    horn: Horn = {"conical": Horn, "dual-mode": DualModeHorn, "corrugated": CorrugatedHorn}[style](
-        **sizes, **_walls(table, sizes["waveguide_diameter"], scale)
-    )
+    sizes |= _walls(table, sizes["waveguide_diameter"], scale)
+    horn = _KINDS[style](**sizes)
     _check(horn, scale)
+    _check_angle(horn, table.flare_angle)
     return horn
+
+
+def facts_of(horn: Horn, table: tables.Horn) -> HornFacts:
+    """`table` is the design's own, which says what was given."""
+    sizes = {
+        name: getattr(horn, name)
+        for name in (*_SHARED_KEYS, "waveguide_length", "thickness", *_OWN_KEYS.get(horn.style, ()))
+        if name != "profile"
+    }
+    given = {name.replace("_radius", "_diameter") for name, value in table if value is not None}
+    if table.profile:
+        given |= set(_SHARED_KEYS[:3])
+    elif table.flare_angle:  # with it, either of these two follows from the other
+        given |= {"aperture_diameter", "flare_length"} if given & {"aperture_diameter", "flare_length"} else set()
+    if is_in_its_mouth(table):
+        given.remove("phase_center_depth")
+    chosen = tuple(name for name in sizes if name not in given)
+    return HornFacts(horn.style, flare_angle=horn.cone_angle, designed=chosen, **sizes)
+
+
+def is_in_its_mouth(table: tables.Horn) -> bool:
+    """Whether it is a cone of three sizes and no style, whose phase centre is by default taken to be in its mouth."""
+    return table.phase_center_depth == 0 and not (table.style or table.profile)
 
 
 def _walls(table: tables.Horn, guide: float, scale: Scale) -> dict[str, float]:
@@ -66,87 +88,13 @@ def _walls(table: tables.Horn, guide: float, scale: Scale) -> dict[str, float]:
     }
 
 
-@lru_cache(maxsize=16)
-def _designed(table: tables.Horn, style: str, edge: float, taper: float, lowest: float, scale: Scale) -> tables.Horn:
-    """Each size is rounded as a drawing would give it before the next is worked out from it."""
-    assert scale.frequency is not None
-    wave, longest, sizes = LIGHT_SPEED / scale.frequency, scale.frequency / lowest, dict(table)
-
-    def size(name: str, waves: float, digits: int = 4) -> float:
-        """In wavelengths: the design's own value, or else this one."""
-        if sizes[name] is None:
-            sizes[name] = to_digits(waves * wave, scale, digits)
-        return float(sizes[name] / wave)
-
-    start = guide = size("waveguide_diameter", rules.waveguide(style, longest), 3)
-    if guide < 1.02 * CUT_OFF * longest:
-        raise below_cut_off(guide * wave, longest * wave, scale)
-    slope, before, least = rules.steepest(style, guide, longest), 0.0, max(1.1 * longest, 1.05 * guide)
-    if style == "dual-mode":
-        step_from = size("step_from", max(rules.STEP[0], guide))
-        start = size("step_to", max(rules.STEP[1], step_from * rules.STEP[1] / rules.STEP[0]))
-        least = start + 0.1
-        before, slope = size("taper_length", max((step_from - guide) / 2 / slope, 0.5)), 0.08
-    elif style == "corrugated":
-        slope, least = 0.16, max(least, 1.25)
-
-    def slope_of(mouth: float) -> float:
-        length = (
-            table.flare_length / wave - before if table.flare_length else rules.cone_length(style, start, mouth, slope)
-        )
-        return (mouth - start) / 2 / max(length, 1e-3)
-
-    if table.aperture_diameter is None:
-        found = rules.mouth_for(style, edge, taper, least, slope_of)
-        if found is None:
-            raise refuse(
-                "feed.horn",
-                f"cannot be designed for {taper:.3g} dB at an edge angle of {math.degrees(edge):.4g}°: no mouth up to "
-                f"{rules.WIDEST_MOUTH:g} λ gives that; widen the angle, ease the taper, or give the horn's sizes",
-            )
-        size("aperture_diameter", found)
-    mouth = size("aperture_diameter", 0)
-    if mouth < start:
-        field = "step_to" if style == "dual-mode" else "waveguide_diameter"
-        raise refuse(
-            "feed.horn.aperture_diameter",
-            f"= {scale.show(mouth * wave)} must exceed {field} = {scale.show(start * wave)}",
-        )
-    cone = rules.cone_length(style, start, mouth, slope)
-    if style == "dual-mode":
-        if table.flare_length and table.phasing_length is None:
-            cone = _cone_within(start, mouth, table.flare_length / wave - before)
-        before += size("phasing_length", rules.phasing_length(start, mouth, cone), 5)
-    elif style == "corrugated":
-        pitch = size("pitch", rules.PITCH, 3)
-        size("slot_width", rules.SLOT_WIDTH * pitch, 3)
-        size("slot_depth", rules.slot_depth(mouth))
-        size("first_slot_depth", rules.FIRST_SLOT)
-        cone = pitch * max(math.ceil(cone / pitch), 14)
-    length = size("flare_length", before + max(cone, 0.1), 7 if style == "corrugated" else 5) - before
-    size(
-        "phase_center_depth",
-        round(rules.phase_centre(style, mouth, (mouth - start) / 2 / max(length, 1e-3), edge), 3),
-        3,
-    )
-    return table.model_copy(update=sizes)
-
-
-def _cone_within(step: float, mouth: float, room: float) -> float:
-    """The cone that, with its phasing section, comes nearest to filling a given length."""
-    cones = np.linspace(0.02, 1, 99) * room
-    return float(min(cones, key=lambda cone: abs(cone + rules.phasing_length(step, mouth, cone) - room)))
-
-
 def _check(horn: Horn, scale: Scale) -> None:
     def need(name: str, holds: bool, why: str) -> None:
         if not holds:
             raise refuse(f"feed.horn.{name}", f"= {scale.show(getattr(horn, name))} must {why}")
 
-    guide = horn.waveguide_diameter
-    need(
-        "aperture_diameter", horn.aperture_diameter >= 1.001 * guide, f"exceed waveguide_diameter = {scale.show(guide)}"
-    )
+    if horn.aperture_diameter < horn.waveguide_diameter:
+        raise narrower_than(horn.aperture_diameter, "waveguide_diameter", horn.waveguide_diameter, scale)
     if isinstance(horn, CorrugatedHorn):
         need("slot_width", horn.slot_width < 0.98 * horn.pitch, f"be less than pitch = {scale.show(horn.pitch)}")
         count = horn.flare_length / horn.pitch
@@ -156,7 +104,7 @@ def _check(horn: Horn, scale: Scale) -> None:
             f"give 2 to {MOST_SLOTS} slots in flare_length = {scale.show(horn.flare_length)}",
         )
     if isinstance(horn, DualModeHorn):
-        need("step_to", horn.step_to > horn.step_from, f"exceed step_from = {scale.show(horn.step_from)}")
+        need("step_to", horn.step_to >= horn.step_from, f"be at least step_from = {scale.show(horn.step_from)}")
         need(
             "aperture_diameter",
             horn.aperture_diameter >= horn.step_to,
@@ -165,8 +113,18 @@ def _check(horn: Horn, scale: Scale) -> None:
         used = horn.taper_length + horn.phasing_length
         need(
             "flare_length",
-            horn.flare_length >= used,
+            horn.flare_length >= used * (1 - ROUNDING),
             f"hold taper_length and phasing_length, {scale.show(used)} together",
+        )
+
+
+def _check_angle(horn: Horn, given: float | None) -> None:
+    built = horn.cone_angle or 0.0
+    if given and not (agrees(built, given) or abs(built - given) < _SAME_ANGLE):
+        twice = "; give half the full angle" * (abs(2 * built - given) < 1)
+        raise refuse(
+            "feed.horn.flare_angle",
+            f"= {given:g}° differs from the {built:.4g}° of its other sizes{twice or '; drop one'}",
         )
 
 
@@ -174,32 +132,30 @@ def _profiled(table: tables.Horn, scale: Scale) -> Horn:
     field = "feed.horn.profile"
     if table.profile is None:
         raise refuse(field, 'is missing, and the style "profile" needs it')
-    points = np.array(table.profile)
-    if points[0, 0] > points[-1, 0]:  # it starts at the mouth
-        points = points[::-1]
-    points = (points - (0, points[0, 1])) * (1, 1 if points[-1, 1] >= points[0, 1] else -1)
-    if (folds := np.flatnonzero(np.diff(points[:, 1]) < -1e-9 * points[-1, 1])).size or not points[-1, 1]:
-        raise refuse(
-            field,
-            f"turns back along z after its point {folds[0] + 1 if folds.size else 1}; "
-            "give the inside alone, from the throat to the mouth",
-        )
+    if table.flare_angle:
+        raise refuse("feed.horn.flare_angle", "cannot go with a profile, which has its own; drop it")
+    points = from_the_throat(np.array(table.profile))
     if points[:, 0].min() <= 0:
         raise refuse(field, "must keep clear of the axis: every r must be over zero")
-    sizes = {
-        "waveguide_diameter": 2 * points[0, 0],
-        "aperture_diameter": 2 * points[-1, 0],
-        "flare_length": points[-1, 1],
-    }
+    sizes = sizes_of_profile(points)
+    if not sizes["flare_length"] or points[:, 1].min() < 0:
+        raise refuse(field, "must run forward from the throat; give the inside alone, from the throat to the mouth")
     for name, value in sizes.items():
-        if (given := getattr(table, name)) and not math.isclose(given, value, rel_tol=1e-4):
+        if (given := getattr(table, name)) and not math.isclose(given, value, rel_tol=SAME_SIZE):
             raise refuse(
                 f"feed.horn.{name}", f"= {scale.show(given)} differs from the profile's {scale.show(value)}; drop it"
             )
-    return ProfiledHorn(
-        **{name: float(value) for name, value in sizes.items()},
-        **_walls(table, sizes["waveguide_diameter"], scale),
-        collar=None,
-        phase_center_depth=table.phase_center_depth or 0.0,
-        points=tuple(map(tuple, points.tolist())),
-    )
+    whole: dict[str, Any] = sizes | _walls(table, sizes["waveguide_diameter"], scale)
+    whole |= {"phase_center_depth": table.phase_center_depth or 0.0, "points": tuple(map(tuple, points.tolist()))}
+    if np.diff(points[:, 1]).min() >= -1e-9 * sizes["flare_length"]:
+        return ProfiledHorn(**whole)
+    from .choked_horn import ChokedHorn
+
+    horn = ChokedHorn(**whole)
+    if (place := horn.crossing()) is not None:
+        raise refuse(
+            field,
+            f"crosses itself or its own wall at r = {scale.show(place[0], 4)}, {scale.show(place[1] - horn.throat, 4)} "
+            "from the throat; give the inside alone, from the throat through each slot to the outermost ring's edge",
+        )
+    return horn

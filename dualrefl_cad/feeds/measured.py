@@ -19,6 +19,8 @@ from .patterns.scan import Scan, Unreadable
 from .source import JONES, Source, phase_slope
 
 _WHOLE = 170.0  # degrees: a pattern that reaches this far holds all the power
+_LINEAR = 0.8  # the degree of linear polarisation from which a feed counts as linear
+_LEAST_SLANT = math.radians(0.5)  # whose cross-polar level is 41 dB down
 _OFF_CENTRE = 0.05  # wavelengths across the axis that are worth a word
 
 
@@ -48,7 +50,16 @@ def measured(feed: Feed, data: bytes, edge: float, scale: Scale) -> Source:
         warnings.append(DesignWarning("pattern_recentred", message, note=True))
 
     theta = edge * gauss(48)[0]
-    mean, weights = spline(theta)[:, 0], gauss(48)[1] * np.sin(theta)
+    weights = gauss(48)[1] * np.sin(theta)
+    if slant := _slant(spline(theta)[:, 0], weights, feed.polarization):
+        spline = _turned(spline, found.orders, slant)
+        message = (
+            f"the feed in feed.file is linearly polarised, but turned {math.degrees(slant):.3g}° about its "
+            f"axis, from x "
+            "toward y; the figures are for it turned back"
+        )
+        warnings.append(DesignWarning("polarization_turned", message, note=True))
+    mean = spline(theta)[:, 0]
     shares = {name: float(weights @ abs(mean @ jones.conj()) ** 2) for name, jones in JONES.items()}
     polarization = feed.polarization or max(shares, key=shares.__getitem__)
     purity = shares[polarization] / max(shares["x"] + shares["y"], 1e-20 * peak)
@@ -83,6 +94,26 @@ def measured(feed: Feed, data: bytes, edge: float, scale: Scale) -> Source:
         float(found.theta[-1]),
         tuple((offset * wave).round(9).tolist()) if wave else (),
     )
+
+
+def _slant(mean: Array, weights: Array, wanted: str | None) -> float:
+    """In radians: how far a linear feed's field is from the nearer of x and y; 0 if that is slight, or it is not
+    linear.
+
+    From Stokes's parameters of its mean field (n, 2) toward the subreflector.
+    """
+    (along_x, mixed), (_, along_y) = (mean.T * weights) @ mean.conj()
+    q, u, power = (along_x - along_y).real, 2 * mixed.real, (along_x + along_y).real
+    if wanted in ("rhcp", "lhcp") or not math.hypot(q, u) > _LINEAR * power:
+        return 0.0
+    slant = (math.atan2(u, q) / 2 + math.pi / 4) % (math.pi / 2) - math.pi / 4
+    return slant if abs(slant) > _LEAST_SLANT else 0.0
+
+
+def _turned(spline: Callable[[Array], Array], orders: Array, slant: float) -> Callable[[Array], Array]:
+    """The harmonics of the whole feed, turned back about its axis."""
+    cos, sin = math.cos(slant), math.sin(slant)
+    return lambda theta: (spline(theta) * np.exp(1j * orders * slant)[:, None]) @ np.array([[cos, -sin], [sin, cos]])
 
 
 @lru_cache(maxsize=4)

@@ -114,7 +114,10 @@ def test_the_ray_optimiser_works_with_a_horn():
         ({"waveguide_diameter": 17}, 35, "below cut-off"),
         ("conical", 3, "no mouth up to 12 λ"),
         ({"style": "corrugated", "pitch": 5, "slot_width": 5}, 35, "less than pitch"),
-        ({"profile": [[10, 0], [15, 30], [20, 20], [25, 60]]}, 35, "turns back along z after its point 2"),
+        ({"profile": [[10, 0], [20, 30], [12, 30], [25, 10]]}, 35, "crosses itself or its own wall"),
+        ({"waveguide_diameter": 22, "aperture_diameter": 21.9}, 35, "must be at least waveguide_diameter = 22 mm"),
+        ({"waveguide_radius": 11, "waveguide_diameter": 11}, 35, "is not half of waveguide_diameter"),
+        (SMALL | {"flare_angle": 28.07}, 35, "give half the full angle"),
         ({"profile": STEPPED, "flare_length": 80}, 35, "differs from the profile's 90 mm"),
     ],
 )

@@ -12,6 +12,7 @@ from ..fields import (
     Profile,
     Table,
     Text,
+    angle,
     key,
     number,
     whole,
@@ -32,12 +33,18 @@ class Horn(Made):
     """A horn. Sizes that are left out are designed for the edge angle, the taper and the band."""
 
     shorthand = "style"
+    synonyms: ClassVar[dict[str, str]] = {"semi_flare_angle": "flare_angle", "half_flare_angle": "flare_angle"}
     style: Annotated[str, *one_of("conical", "dual-mode", "corrugated", "profile", potter="dual-mode")] | None = key(
         "conical (default), dual-mode, corrugated or profile."
     )
     waveguide_diameter: Length | None = key("Inside the waveguide.")
-    aperture_diameter: Length | None = key("Inside the mouth.")
+    aperture_diameter: Length | None = key("Inside the mouth; that of the waveguide for an open tube.")
     flare_length: Length | None = key("From the throat to the mouth, along z.")
+    flare_angle: Annotated[float, angle(0.01, 89)] | None = key(
+        "From the axis to the cone's wall, which is half its full angle; in place of its length or its mouth."
+    )
+    waveguide_radius: Length | None = key("In place of waveguide_diameter.")
+    aperture_radius: Length | None = key("In place of aperture_diameter.")
     phase_center_depth: Position | None = key(
         "From the mouth back to the phase centre. Default: as found; 0 with the three sizes above and no style."
     )
@@ -47,10 +54,12 @@ class Horn(Made):
     pitch: Length | None = key("Corrugated: of the slots.")
     slot_width: Length | None = key("Corrugated: along z.")
     slot_depth: Length | None = key("Corrugated: of the slots at the mouth.")
-    first_slot_depth: Length | None = key("Corrugated: the depth falls from this over the first slots.")
-    taper_length: Length | None = key("Dual-mode: of the cone from the waveguide to the step.")
+    first_slot_depth: Length | None = key(
+        "Corrugated: the depth falls from this over the first slots; slot_depth for equal slots."
+    )
+    taper_length: LengthOrZero | None = key("Dual-mode: of the cone from the waveguide to the step.")
     step_from: Length | None = key("Dual-mode: the diameter before the step.")
-    step_to: Length | None = key("Dual-mode: the diameter after it.")
+    step_to: Length | None = key("Dual-mode: the diameter after it; the same for no step.")
     phasing_length: LengthOrZero | None = key("Dual-mode: of the cylinder after the step.")
 
     @model_validator(mode="after")

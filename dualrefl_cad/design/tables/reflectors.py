@@ -79,5 +79,6 @@ class Sub(Reflector):
 
     back: Annotated[str, *one_of("shell", "solid")] = key("shell, or solid for a flat back.", "shell")
     bolts: BlindBolts | None = key("Tapped blind holes in a solid back, or for a carrier.")
+    fit: bool | None = key("Shape it to fit main.profile. Default: if [optics] has too few values for a conic.")
     adjuster: bool | None = key("A carrier behind it, with three screws for focus and tilt; and gauges.")
     adjuster_range: Length | None = key("Travel each way. Default: from what the focus can bear.")

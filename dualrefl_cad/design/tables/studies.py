@@ -22,13 +22,16 @@ from ..values import (
     once_each,
     one_of,
     read_free_fields,
+    read_kept,
 )
 
 
 class Simulate(Table):
     """What `simulate` works out. With this table, reports and sweeps have full-wave figures too."""
 
-    points: Annotated[int, whole(1, 401)] | None = key("Frequencies across the band, ends included. Default: 5.")
+    points: Annotated[int, whole(1, 401)] | None = key(
+        "Frequencies across each band, and no others. Default: 5, with more for the curves and the worst."
+    )
     accuracy: Annotated[str, *one_of("normal", "fine")] | None = key(
         "normal (default), or fine to refine and report the change."
     )
@@ -39,7 +42,7 @@ class Simulate(Table):
         Annotated[float, number({"k": 1.0}, lambda t: 0 <= t <= 1e5, "must be from 0 to 100000 K")] | None
     ) = key("In K, added to the antenna's for G/T. Default: 0.")
     mask: Mask | None = key(
-        "ITU-R S.465, ITU-R S.580, FCC Ku or FCC Ka; or your own: [[degrees, dBi], ...], or a CSV file."
+        "ITU-R S.465 or S.580, FCC, ETSI class 2, 3 or 4; or your own: [[degrees, dBi], ...], or a CSV file."
     )
 
 
@@ -85,7 +88,7 @@ class Optimize(Table):
     keep: (
         Annotated[
             tuple[Annotated[str, *one_of("main", "horn", dish="main", feed="horn")], ...],
-            BeforeValidator(listed),
+            BeforeValidator(read_kept),
             AfterValidator(once_each),
         ]
         | None

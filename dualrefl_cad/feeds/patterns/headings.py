@@ -77,7 +77,7 @@ def _quantity(words: str) -> tuple[str, float]:
         ("phase", 1.0, r"phase|\b(c?ang|arg|ph)\b"),
         ("re", volts, r"^\s*(re|real)\b|\b(real|re)\s*$"),
         ("im", volts, r"\b(im|imag\w*)\b"),
-        ("db", -1.0, r"atten|loss|down"),
+        ("db", -1.0, r"atten|loss|down|below|suppress"),
         ("db", 1.0, r"db"),
         ("level", 1.0, r"^\s*(gain|directivity)\s*$"),
         ("power", 1.0, r"gain|dir|power|\bm?w\b"),

@@ -14,6 +14,7 @@ from .scan import SPHERICAL, Scan, Unreadable, from_circular
 _LEVELS = ("db", "power", "field", "level")
 _E, _H = (Column("level", phi=angle, plane=True) for angle in (0.0, 90.0))
 _AXIS_MISMATCH = 3.0  # dB between two planes on the axis, which are one direction
+_SHOULDER, _LEAST_FALL = 1.0, 6.0  # dB: how far a beam may ripple near its peak; and the least that it falls
 _FLAT = DesignWarning(
     "pattern_phase_assumed", "feed.file holds no phase, so it is taken as flat about the phase centre"
 )
@@ -24,6 +25,8 @@ Trace = dict[tuple[str, str], Array]
 
 def read_table(cells: Cells) -> list[Scan]:
     columns, warnings = _columns(cells)
+    columns, turned = _the_right_way_up(cells.values, columns)
+    warnings += turned
     by_frequency: dict[float | None, list[tuple[Array, Trace]]] = defaultdict(list)
     for frequency, angles, trace in _traces(cells.values, columns):
         by_frequency[frequency].append((angles, trace))
@@ -62,9 +65,28 @@ def _columns(cells: Cells) -> tuple[list[Column], list[DesignWarning]]:
     return columns, []
 
 
+def _the_right_way_up(values: Array, columns: list[Column]) -> tuple[list[Column], list[DesignWarning]]:
+    """Levels in dB that are about zero on the axis and grow away from it count down from the peak."""
+    levels = [k for k, column in enumerate(columns) if column.kind in ("db", "level") and not column.gain]
+    angles = next((values[:, k] for k, column in enumerate(columns) if column.kind == "theta"), None)
+    if not levels or angles is None:
+        return columns, []
+    main = next((k for k in levels if columns[k].component != "cross"), levels[0])
+    own = values[:, main] * columns[main].factor
+    on_the_axis = own[np.nanargmin(abs(angles))]
+    if not (np.nanmin(own) > -_SHOULDER and abs(on_the_axis) <= _SHOULDER and np.nanmax(own) > _LEAST_FALL):
+        return columns, []
+    turned = [c._replace(kind="db", factor=-c.factor) if k in levels else c for k, c in enumerate(columns)]
+    message = "the levels in feed.file grow from zero on the axis, so they are read as dB down from the peak"
+    return turned, [DesignWarning("pattern_levels_assumed", message, note=True)] * (columns[main].factor > 0)
+
+
 def _guessed(values: Array, angle: Column) -> tuple[list[Column], list[DesignWarning]]:
     """For a table with no headings. Two planes agree on the axis, and fall away from it; a phase need not."""
-    width, axis = values.shape[1], int(np.nanargmax(values[:, 1]))
+    width, nearest = values.shape[1], int(np.nanargmin(abs(values[:, 0])))
+    if np.nanmin(values[:, 1]) > -_SHOULDER and abs(values[nearest, 1]) <= _SHOULDER < np.nanmax(values[:, 1]) / 2:
+        values = values * [1, *[-1] * (width - 1)]  # they count down
+    axis = int(np.nanargmax(values[:, 1]))
 
     def is_level(k: int) -> bool:
         own = values[:, k]
@@ -81,7 +103,7 @@ def _guessed(values: Array, angle: Column) -> tuple[list[Column], list[DesignWar
         columns, said = [_E, _H], "E plane, H plane"
     elif width == 3:
         columns, said = [Column("level"), Column("phase")], "level, phase"
-    elif width == 4 and np.array_equal(values[:, 0], values[:, 2]):
+    elif width == 4 and np.array_equal(abs(values[:, 0]), abs(values[:, 2])):
         columns, said = [_E, angle, _H], "E plane, angle, H plane"
     elif width == 5 and is_level(3):
         columns, said = [_E, phase_e, _H, phase_h], "E plane, its phase, H plane, its phase"

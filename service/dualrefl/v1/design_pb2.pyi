@@ -104,7 +104,7 @@ class Design(_message.Message):
 
     @_builtins.property
     def band(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Its two ends; the frequency defaults to its middle. Unit: Hz."""
+        """Its two ends, or those of several bands in turn; the frequency defaults to its middle. Unit: Hz."""
 
     @_builtins.property
     def simulate(self) -> Global___SimulateSettings:
@@ -759,6 +759,7 @@ class Subreflector(_message.Message):
     FINISH_FIELD_NUMBER: _builtins.int
     ADJUSTER_FIELD_NUMBER: _builtins.int
     ADJUSTER_RANGE_FIELD_NUMBER: _builtins.int
+    FIT_FIELD_NUMBER: _builtins.int
     thickness: _builtins.float
     """Of the wall, normal to the face. Default: D_M / 400, D_S / 50. Unit: the design's `units`."""
     surface_rms: _builtins.float
@@ -779,6 +780,8 @@ class Subreflector(_message.Message):
     """A carrier behind it, with three screws for focus and tilt; and gauges."""
     adjuster_range: _builtins.float
     """Travel each way. Unit: the design's."""
+    fit: _builtins.bool
+    """Shape it to fit the main reflector's profile."""
     @_builtins.property
     def rim(self) -> Global___Rim:
         """The edge."""
@@ -809,10 +812,11 @@ class Subreflector(_message.Message):
         finish: _builtins.str | None = ...,
         adjuster: _builtins.bool | None = ...,
         adjuster_range: _builtins.float | None = ...,
+        fit: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_adjuster", b"_adjuster", "_adjuster_range", b"_adjuster_range", "_alloy", b"_alloy", "_back", b"_back", "_density", b"_density", "_finish", b"_finish", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "adjuster", b"adjuster", "adjuster_range", b"adjuster_range", "alloy", b"alloy", "back", b"back", "bolts", b"bolts", "density", b"density", "finish", b"finish", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_adjuster", b"_adjuster", "_adjuster_range", b"_adjuster_range", "_alloy", b"_alloy", "_back", b"_back", "_density", b"_density", "_finish", b"_finish", "_fit", b"_fit", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "adjuster", b"adjuster", "adjuster_range", b"adjuster_range", "alloy", b"alloy", "back", b"back", "bolts", b"bolts", "density", b"density", "finish", b"finish", "fit", b"fit", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_adjuster", b"_adjuster", "_adjuster_range", b"_adjuster_range", "_alloy", b"_alloy", "_back", b"_back", "_density", b"_density", "_finish", b"_finish", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "adjuster", b"adjuster", "adjuster_range", b"adjuster_range", "alloy", b"alloy", "back", b"back", "bolts", b"bolts", "density", b"density", "finish", b"finish", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_adjuster", b"_adjuster", "_adjuster_range", b"_adjuster_range", "_alloy", b"_alloy", "_back", b"_back", "_density", b"_density", "_finish", b"_finish", "_fit", b"_fit", "_material", b"_material", "_smoothing", b"_smoothing", "_surface_rms", b"_surface_rms", "_thickness", b"_thickness", "adjuster", b"adjuster", "adjuster_range", b"adjuster_range", "alloy", b"alloy", "back", b"back", "bolts", b"bolts", "density", b"density", "finish", b"finish", "fit", b"fit", "material", b"material", "profile", b"profile", "rim", b"rim", "smoothing", b"smoothing", "surface_rms", b"surface_rms", "thickness", b"thickness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__adjuster: _TypeAlias = _typing.Literal["adjuster"]  # noqa: Y015
     _WhichOneofArgType__adjuster: _TypeAlias = _typing.Literal["_adjuster", b"_adjuster"]  # noqa: Y015
@@ -826,6 +830,8 @@ class Subreflector(_message.Message):
     _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
     _WhichOneofReturnType__finish: _TypeAlias = _typing.Literal["finish"]  # noqa: Y015
     _WhichOneofArgType__finish: _TypeAlias = _typing.Literal["_finish", b"_finish"]  # noqa: Y015
+    _WhichOneofReturnType__fit: _TypeAlias = _typing.Literal["fit"]  # noqa: Y015
+    _WhichOneofArgType__fit: _TypeAlias = _typing.Literal["_fit", b"_fit"]  # noqa: Y015
     _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
     _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
     _WhichOneofReturnType__smoothing: _TypeAlias = _typing.Literal["smoothing"]  # noqa: Y015
@@ -846,6 +852,8 @@ class Subreflector(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__finish) -> _WhichOneofReturnType__finish | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__fit) -> _WhichOneofReturnType__fit | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
     @_typing.overload
@@ -1103,6 +1111,9 @@ class Horn(_message.Message):
     PHASING_LENGTH_FIELD_NUMBER: _builtins.int
     ALLOY_FIELD_NUMBER: _builtins.int
     FINISH_FIELD_NUMBER: _builtins.int
+    FLARE_ANGLE_FIELD_NUMBER: _builtins.int
+    WAVEGUIDE_RADIUS_FIELD_NUMBER: _builtins.int
+    APERTURE_RADIUS_FIELD_NUMBER: _builtins.int
     waveguide_diameter: _builtins.float
     """Inside the waveguide. Unit: the design's `units`."""
     aperture_diameter: _builtins.float
@@ -1141,6 +1152,12 @@ class Horn(_message.Message):
     """For the drawing."""
     finish: _builtins.str
     """For the drawing."""
+    flare_angle: _builtins.float
+    """From the axis to the cone's wall. Unit: degrees."""
+    waveguide_radius: _builtins.float
+    """In place of waveguide_diameter. Unit: length."""
+    aperture_radius: _builtins.float
+    """In place of aperture_diameter. Unit: length."""
     @_builtins.property
     def profile(self) -> _struct_pb2.Value:
         """The inside from the throat to the mouth: a list of [r, z], or the name of an attachment. Unit:
@@ -1170,21 +1187,28 @@ class Horn(_message.Message):
         phasing_length: _builtins.float | None = ...,
         alloy: _builtins.str | None = ...,
         finish: _builtins.str | None = ...,
+        flare_angle: _builtins.float | None = ...,
+        waveguide_radius: _builtins.float | None = ...,
+        aperture_radius: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_finish", b"_finish", "_first_slot_depth", b"_first_slot_depth", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "alloy", b"alloy", "aperture_diameter", b"aperture_diameter", "density", b"density", "finish", b"finish", "first_slot_depth", b"first_slot_depth", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_aperture_diameter", b"_aperture_diameter", "_aperture_radius", b"_aperture_radius", "_density", b"_density", "_finish", b"_finish", "_first_slot_depth", b"_first_slot_depth", "_flare_angle", b"_flare_angle", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "_waveguide_radius", b"_waveguide_radius", "alloy", b"alloy", "aperture_diameter", b"aperture_diameter", "aperture_radius", b"aperture_radius", "density", b"density", "finish", b"finish", "first_slot_depth", b"first_slot_depth", "flare_angle", b"flare_angle", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length", "waveguide_radius", b"waveguide_radius"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_aperture_diameter", b"_aperture_diameter", "_density", b"_density", "_finish", b"_finish", "_first_slot_depth", b"_first_slot_depth", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "alloy", b"alloy", "aperture_diameter", b"aperture_diameter", "density", b"density", "finish", b"finish", "first_slot_depth", b"first_slot_depth", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_aperture_diameter", b"_aperture_diameter", "_aperture_radius", b"_aperture_radius", "_density", b"_density", "_finish", b"_finish", "_first_slot_depth", b"_first_slot_depth", "_flare_angle", b"_flare_angle", "_flare_length", b"_flare_length", "_material", b"_material", "_phase_center_depth", b"_phase_center_depth", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_style", b"_style", "_taper_length", b"_taper_length", "_thickness", b"_thickness", "_waveguide_diameter", b"_waveguide_diameter", "_waveguide_length", b"_waveguide_length", "_waveguide_radius", b"_waveguide_radius", "alloy", b"alloy", "aperture_diameter", b"aperture_diameter", "aperture_radius", b"aperture_radius", "density", b"density", "finish", b"finish", "first_slot_depth", b"first_slot_depth", "flare_angle", b"flare_angle", "flare_length", b"flare_length", "material", b"material", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "profile", b"profile", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length", "waveguide_radius", b"waveguide_radius"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__alloy: _TypeAlias = _typing.Literal["alloy"]  # noqa: Y015
     _WhichOneofArgType__alloy: _TypeAlias = _typing.Literal["_alloy", b"_alloy"]  # noqa: Y015
     _WhichOneofReturnType__aperture_diameter: _TypeAlias = _typing.Literal["aperture_diameter"]  # noqa: Y015
     _WhichOneofArgType__aperture_diameter: _TypeAlias = _typing.Literal["_aperture_diameter", b"_aperture_diameter"]  # noqa: Y015
+    _WhichOneofReturnType__aperture_radius: _TypeAlias = _typing.Literal["aperture_radius"]  # noqa: Y015
+    _WhichOneofArgType__aperture_radius: _TypeAlias = _typing.Literal["_aperture_radius", b"_aperture_radius"]  # noqa: Y015
     _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
     _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
     _WhichOneofReturnType__finish: _TypeAlias = _typing.Literal["finish"]  # noqa: Y015
     _WhichOneofArgType__finish: _TypeAlias = _typing.Literal["_finish", b"_finish"]  # noqa: Y015
     _WhichOneofReturnType__first_slot_depth: _TypeAlias = _typing.Literal["first_slot_depth"]  # noqa: Y015
     _WhichOneofArgType__first_slot_depth: _TypeAlias = _typing.Literal["_first_slot_depth", b"_first_slot_depth"]  # noqa: Y015
+    _WhichOneofReturnType__flare_angle: _TypeAlias = _typing.Literal["flare_angle"]  # noqa: Y015
+    _WhichOneofArgType__flare_angle: _TypeAlias = _typing.Literal["_flare_angle", b"_flare_angle"]  # noqa: Y015
     _WhichOneofReturnType__flare_length: _TypeAlias = _typing.Literal["flare_length"]  # noqa: Y015
     _WhichOneofArgType__flare_length: _TypeAlias = _typing.Literal["_flare_length", b"_flare_length"]  # noqa: Y015
     _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
@@ -1213,16 +1237,22 @@ class Horn(_message.Message):
     _WhichOneofArgType__waveguide_diameter: _TypeAlias = _typing.Literal["_waveguide_diameter", b"_waveguide_diameter"]  # noqa: Y015
     _WhichOneofReturnType__waveguide_length: _TypeAlias = _typing.Literal["waveguide_length"]  # noqa: Y015
     _WhichOneofArgType__waveguide_length: _TypeAlias = _typing.Literal["_waveguide_length", b"_waveguide_length"]  # noqa: Y015
+    _WhichOneofReturnType__waveguide_radius: _TypeAlias = _typing.Literal["waveguide_radius"]  # noqa: Y015
+    _WhichOneofArgType__waveguide_radius: _TypeAlias = _typing.Literal["_waveguide_radius", b"_waveguide_radius"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__alloy) -> _WhichOneofReturnType__alloy | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__aperture_diameter) -> _WhichOneofReturnType__aperture_diameter | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__aperture_radius) -> _WhichOneofReturnType__aperture_radius | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__finish) -> _WhichOneofReturnType__finish | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__first_slot_depth) -> _WhichOneofReturnType__first_slot_depth | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__flare_angle) -> _WhichOneofReturnType__flare_angle | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__flare_length) -> _WhichOneofReturnType__flare_length | None: ...
     @_typing.overload
@@ -1251,6 +1281,8 @@ class Horn(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__waveguide_diameter) -> _WhichOneofReturnType__waveguide_diameter | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__waveguide_length) -> _WhichOneofReturnType__waveguide_length | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__waveguide_radius) -> _WhichOneofReturnType__waveguide_radius | None: ...
 
 Global___Horn: _TypeAlias = Horn  # noqa: Y015
 

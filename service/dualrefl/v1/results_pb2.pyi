@@ -532,6 +532,9 @@ class Simulation(_message.Message):
     FEED_ONLY_FIELD_NUMBER: _builtins.int
     ELEVATION_FIELD_NUMBER: _builtins.int
     RESULTS_FIELD_NUMBER: _builtins.int
+    HORN_FIELD_NUMBER: _builtins.int
+    WORST_FIELD_NUMBER: _builtins.int
+    CURVES_FIELD_NUMBER: _builtins.int
     units: _builtins.str
     """Of every length here: the design's."""
     feed: _builtins.str
@@ -554,6 +557,18 @@ class Simulation(_message.Message):
     def results(self) -> _containers.RepeatedCompositeFieldContainer[Global___FrequencyResult]:
         """From the lowest frequency to the highest."""
 
+    @_builtins.property
+    def horn(self) -> Global___HornFacts:
+        """Set if the design has a horn."""
+
+    @_builtins.property
+    def worst(self) -> Global___Worst:
+        """Across the bands."""
+
+    @_builtins.property
+    def curves(self) -> _containers.RepeatedCompositeFieldContainer[Global___BandCurve]:
+        """One for each band."""
+
     def __init__(
         self,
         *,
@@ -565,10 +580,13 @@ class Simulation(_message.Message):
         feed_only: _builtins.bool = ...,
         elevation: _builtins.float = ...,
         results: _abc.Iterable[Global___FrequencyResult] | None = ...,
+        horn: Global___HornFacts | None = ...,
+        worst: Global___Worst | None = ...,
+        curves: _abc.Iterable[Global___BandCurve] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["optics", b"optics"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["horn", b"horn", "optics", b"optics", "worst", b"worst"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["elevation", b"elevation", "feed", b"feed", "feed_only", b"feed_only", "optics", b"optics", "polarization", b"polarization", "results", b"results", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["curves", b"curves", "elevation", b"elevation", "feed", b"feed", "feed_only", b"feed_only", "horn", b"horn", "optics", b"optics", "polarization", b"polarization", "results", b"results", "units", b"units", "warnings", b"warnings", "worst", b"worst"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___Simulation: _TypeAlias = Simulation  # noqa: Y015
@@ -598,6 +616,8 @@ class FrequencyResult(_message.Message):
     EDGE_TAPER_DB_FIELD_NUMBER: _builtins.int
     PHASE_CENTER_FIELD_NUMBER: _builtins.int
     CUTS_FIELD_NUMBER: _builtins.int
+    PHASE_CENTER_DEPTH_FIELD_NUMBER: _builtins.int
+    AXIAL_RATIO_DB_FIELD_NUMBER: _builtins.int
     frequency: _builtins.float
     """Unit: Hz."""
     directivity_dbi: _builtins.float
@@ -628,6 +648,10 @@ class FrequencyResult(_message.Message):
     """Of a horn alone, at the edge angle. Unit: dB."""
     phase_center: _builtins.float
     """Of a horn alone: its z. Unit: length."""
+    phase_center_depth: _builtins.float
+    """Of a horn alone: from its mouth back to its phase centre. Unit: length."""
+    axial_ratio_db: _builtins.float
+    """With circular polarisation: the worst within the half-power beam. Unit: dB."""
     @_builtins.property
     def s11(self) -> Global___Complex:
         """Of TE11, at the back end of the waveguide; not set without a horn."""
@@ -666,11 +690,15 @@ class FrequencyResult(_message.Message):
         edge_taper_db: _builtins.float | None = ...,
         phase_center: _builtins.float | None = ...,
         cuts: _abc.Iterable[Global___Cut] | None = ...,
+        phase_center_depth: _builtins.float | None = ...,
+        axial_ratio_db: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_edge_taper_db", b"_edge_taper_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_g_over_t_db", b"_g_over_t_db", "_noise_temperature_k", b"_noise_temperature_k", "_phase_center", b"_phase_center", "_refinement_db", b"_refinement_db", "_return_loss_db", b"_return_loss_db", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "edge_taper_db", b"edge_taper_db", "first_sidelobe_db", b"first_sidelobe_db", "g_over_t_db", b"g_over_t_db", "losses_db", b"losses_db", "mask", b"mask", "noise_temperature_k", b"noise_temperature_k", "phase_center", b"phase_center", "refinement_db", b"refinement_db", "return_loss_db", b"return_loss_db", "s11", b"s11"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db", "_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_edge_taper_db", b"_edge_taper_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_g_over_t_db", b"_g_over_t_db", "_noise_temperature_k", b"_noise_temperature_k", "_phase_center", b"_phase_center", "_phase_center_depth", b"_phase_center_depth", "_refinement_db", b"_refinement_db", "_return_loss_db", b"_return_loss_db", "axial_ratio_db", b"axial_ratio_db", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "edge_taper_db", b"edge_taper_db", "first_sidelobe_db", b"first_sidelobe_db", "g_over_t_db", b"g_over_t_db", "losses_db", b"losses_db", "mask", b"mask", "noise_temperature_k", b"noise_temperature_k", "phase_center", b"phase_center", "phase_center_depth", b"phase_center_depth", "refinement_db", b"refinement_db", "return_loss_db", b"return_loss_db", "s11", b"s11"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_edge_taper_db", b"_edge_taper_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_g_over_t_db", b"_g_over_t_db", "_noise_temperature_k", b"_noise_temperature_k", "_phase_center", b"_phase_center", "_refinement_db", b"_refinement_db", "_return_loss_db", b"_return_loss_db", "aperture_efficiency", b"aperture_efficiency", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "cuts", b"cuts", "directivity_dbi", b"directivity_dbi", "edge_taper_db", b"edge_taper_db", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "g_over_t_db", b"g_over_t_db", "gain_dbi", b"gain_dbi", "losses_db", b"losses_db", "mask", b"mask", "noise_temperature_k", b"noise_temperature_k", "phase_center", b"phase_center", "power_balance", b"power_balance", "refinement_db", b"refinement_db", "return_loss_db", b"return_loss_db", "s11", b"s11", "unknowns", b"unknowns"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db", "_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_edge_taper_db", b"_edge_taper_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_g_over_t_db", b"_g_over_t_db", "_noise_temperature_k", b"_noise_temperature_k", "_phase_center", b"_phase_center", "_phase_center_depth", b"_phase_center_depth", "_refinement_db", b"_refinement_db", "_return_loss_db", b"_return_loss_db", "aperture_efficiency", b"aperture_efficiency", "axial_ratio_db", b"axial_ratio_db", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "cuts", b"cuts", "directivity_dbi", b"directivity_dbi", "edge_taper_db", b"edge_taper_db", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "g_over_t_db", b"g_over_t_db", "gain_dbi", b"gain_dbi", "losses_db", b"losses_db", "mask", b"mask", "noise_temperature_k", b"noise_temperature_k", "phase_center", b"phase_center", "phase_center_depth", b"phase_center_depth", "power_balance", b"power_balance", "refinement_db", b"refinement_db", "return_loss_db", b"return_loss_db", "s11", b"s11", "unknowns", b"unknowns"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__axial_ratio_db: _TypeAlias = _typing.Literal["axial_ratio_db"]  # noqa: Y015
+    _WhichOneofArgType__axial_ratio_db: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db"]  # noqa: Y015
     _WhichOneofReturnType__beamwidth_deg: _TypeAlias = _typing.Literal["beamwidth_deg"]  # noqa: Y015
     _WhichOneofArgType__beamwidth_deg: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg"]  # noqa: Y015
     _WhichOneofReturnType__cross_polarization_db: _TypeAlias = _typing.Literal["cross_polarization_db"]  # noqa: Y015
@@ -685,10 +713,14 @@ class FrequencyResult(_message.Message):
     _WhichOneofArgType__noise_temperature_k: _TypeAlias = _typing.Literal["_noise_temperature_k", b"_noise_temperature_k"]  # noqa: Y015
     _WhichOneofReturnType__phase_center: _TypeAlias = _typing.Literal["phase_center"]  # noqa: Y015
     _WhichOneofArgType__phase_center: _TypeAlias = _typing.Literal["_phase_center", b"_phase_center"]  # noqa: Y015
+    _WhichOneofReturnType__phase_center_depth: _TypeAlias = _typing.Literal["phase_center_depth"]  # noqa: Y015
+    _WhichOneofArgType__phase_center_depth: _TypeAlias = _typing.Literal["_phase_center_depth", b"_phase_center_depth"]  # noqa: Y015
     _WhichOneofReturnType__refinement_db: _TypeAlias = _typing.Literal["refinement_db"]  # noqa: Y015
     _WhichOneofArgType__refinement_db: _TypeAlias = _typing.Literal["_refinement_db", b"_refinement_db"]  # noqa: Y015
     _WhichOneofReturnType__return_loss_db: _TypeAlias = _typing.Literal["return_loss_db"]  # noqa: Y015
     _WhichOneofArgType__return_loss_db: _TypeAlias = _typing.Literal["_return_loss_db", b"_return_loss_db"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__axial_ratio_db) -> _WhichOneofReturnType__axial_ratio_db | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__beamwidth_deg) -> _WhichOneofReturnType__beamwidth_deg | None: ...
     @_typing.overload
@@ -703,6 +735,8 @@ class FrequencyResult(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__noise_temperature_k) -> _WhichOneofReturnType__noise_temperature_k | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__phase_center) -> _WhichOneofReturnType__phase_center | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__phase_center_depth) -> _WhichOneofReturnType__phase_center_depth | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__refinement_db) -> _WhichOneofReturnType__refinement_db | None: ...
     @_typing.overload
@@ -774,6 +808,8 @@ class MaskMargin(_message.Message):
     MARGIN_DB_FIELD_NUMBER: _builtins.int
     ANGLE_DEG_FIELD_NUMBER: _builtins.int
     SHARE_OVER_FIELD_NUMBER: _builtins.int
+    CROSS_POLAR_FIELD_NUMBER: _builtins.int
+    WITHOUT_STRUTS_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """The rule, or "own"."""
     margin_db: _builtins.float
@@ -782,6 +818,10 @@ class MaskMargin(_message.Message):
     """Where that is. Unit: degrees."""
     share_over: _builtins.float
     """Of the mask's angles. Unit: fraction."""
+    cross_polar: _builtins.bool
+    """The least is to the cross-polar line."""
+    without_struts: _builtins.bool
+    """The antenna has struts, whose sidelobes are left out."""
     def __init__(
         self,
         *,
@@ -789,8 +829,10 @@ class MaskMargin(_message.Message):
         margin_db: _builtins.float = ...,
         angle_deg: _builtins.float = ...,
         share_over: _builtins.float = ...,
+        cross_polar: _builtins.bool = ...,
+        without_struts: _builtins.bool = ...,
     ) -> None: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["angle_deg", b"angle_deg", "margin_db", b"margin_db", "name", b"name", "share_over", b"share_over"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["angle_deg", b"angle_deg", "cross_polar", b"cross_polar", "margin_db", b"margin_db", "name", b"name", "share_over", b"share_over", "without_struts", b"without_struts"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___MaskMargin: _TypeAlias = MaskMargin  # noqa: Y015
@@ -916,3 +958,231 @@ class Proof(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___Proof: _TypeAlias = Proof  # noqa: Y015
+
+@_typing.final
+class HornFacts(_message.Message):
+    """A horn as built."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    STYLE_FIELD_NUMBER: _builtins.int
+    WAVEGUIDE_DIAMETER_FIELD_NUMBER: _builtins.int
+    APERTURE_DIAMETER_FIELD_NUMBER: _builtins.int
+    FLARE_LENGTH_FIELD_NUMBER: _builtins.int
+    FLARE_ANGLE_FIELD_NUMBER: _builtins.int
+    PHASE_CENTER_DEPTH_FIELD_NUMBER: _builtins.int
+    WAVEGUIDE_LENGTH_FIELD_NUMBER: _builtins.int
+    THICKNESS_FIELD_NUMBER: _builtins.int
+    DESIGNED_FIELD_NUMBER: _builtins.int
+    PITCH_FIELD_NUMBER: _builtins.int
+    SLOT_WIDTH_FIELD_NUMBER: _builtins.int
+    SLOT_DEPTH_FIELD_NUMBER: _builtins.int
+    FIRST_SLOT_DEPTH_FIELD_NUMBER: _builtins.int
+    TAPER_LENGTH_FIELD_NUMBER: _builtins.int
+    STEP_FROM_FIELD_NUMBER: _builtins.int
+    STEP_TO_FIELD_NUMBER: _builtins.int
+    PHASING_LENGTH_FIELD_NUMBER: _builtins.int
+    style: _builtins.str
+    """conical, dual-mode, corrugated or profile."""
+    waveguide_diameter: _builtins.float
+    """Unit: length."""
+    aperture_diameter: _builtins.float
+    """Unit: length."""
+    flare_length: _builtins.float
+    """Unit: length."""
+    flare_angle: _builtins.float
+    """From the axis; not set for a profile. Unit: degrees."""
+    phase_center_depth: _builtins.float
+    """From the mouth back to the antenna's origin. Unit: length."""
+    waveguide_length: _builtins.float
+    """Unit: length."""
+    thickness: _builtins.float
+    """Unit: length."""
+    pitch: _builtins.float
+    """Of a corrugated horn. Unit: length."""
+    slot_width: _builtins.float
+    """Of a corrugated horn. Unit: length."""
+    slot_depth: _builtins.float
+    """Of a corrugated horn. Unit: length."""
+    first_slot_depth: _builtins.float
+    """Of a corrugated horn. Unit: length."""
+    taper_length: _builtins.float
+    """Of a dual-mode horn. Unit: length."""
+    step_from: _builtins.float
+    """Of a dual-mode horn. Unit: length."""
+    step_to: _builtins.float
+    """Of a dual-mode horn. Unit: length."""
+    phasing_length: _builtins.float
+    """Of a dual-mode horn. Unit: length."""
+    @_builtins.property
+    def designed(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The names of the sizes that the design left out."""
+
+    def __init__(
+        self,
+        *,
+        style: _builtins.str = ...,
+        waveguide_diameter: _builtins.float = ...,
+        aperture_diameter: _builtins.float = ...,
+        flare_length: _builtins.float = ...,
+        flare_angle: _builtins.float | None = ...,
+        phase_center_depth: _builtins.float = ...,
+        waveguide_length: _builtins.float = ...,
+        thickness: _builtins.float = ...,
+        designed: _abc.Iterable[_builtins.str] | None = ...,
+        pitch: _builtins.float | None = ...,
+        slot_width: _builtins.float | None = ...,
+        slot_depth: _builtins.float | None = ...,
+        first_slot_depth: _builtins.float | None = ...,
+        taper_length: _builtins.float | None = ...,
+        step_from: _builtins.float | None = ...,
+        step_to: _builtins.float | None = ...,
+        phasing_length: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_first_slot_depth", b"_first_slot_depth", "_flare_angle", b"_flare_angle", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_taper_length", b"_taper_length", "first_slot_depth", b"first_slot_depth", "flare_angle", b"flare_angle", "phasing_length", b"phasing_length", "pitch", b"pitch", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "taper_length", b"taper_length"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_slot_depth", b"_first_slot_depth", "_flare_angle", b"_flare_angle", "_phasing_length", b"_phasing_length", "_pitch", b"_pitch", "_slot_depth", b"_slot_depth", "_slot_width", b"_slot_width", "_step_from", b"_step_from", "_step_to", b"_step_to", "_taper_length", b"_taper_length", "aperture_diameter", b"aperture_diameter", "designed", b"designed", "first_slot_depth", b"first_slot_depth", "flare_angle", b"flare_angle", "flare_length", b"flare_length", "phase_center_depth", b"phase_center_depth", "phasing_length", b"phasing_length", "pitch", b"pitch", "slot_depth", b"slot_depth", "slot_width", b"slot_width", "step_from", b"step_from", "step_to", b"step_to", "style", b"style", "taper_length", b"taper_length", "thickness", b"thickness", "waveguide_diameter", b"waveguide_diameter", "waveguide_length", b"waveguide_length"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__first_slot_depth: _TypeAlias = _typing.Literal["first_slot_depth"]  # noqa: Y015
+    _WhichOneofArgType__first_slot_depth: _TypeAlias = _typing.Literal["_first_slot_depth", b"_first_slot_depth"]  # noqa: Y015
+    _WhichOneofReturnType__flare_angle: _TypeAlias = _typing.Literal["flare_angle"]  # noqa: Y015
+    _WhichOneofArgType__flare_angle: _TypeAlias = _typing.Literal["_flare_angle", b"_flare_angle"]  # noqa: Y015
+    _WhichOneofReturnType__phasing_length: _TypeAlias = _typing.Literal["phasing_length"]  # noqa: Y015
+    _WhichOneofArgType__phasing_length: _TypeAlias = _typing.Literal["_phasing_length", b"_phasing_length"]  # noqa: Y015
+    _WhichOneofReturnType__pitch: _TypeAlias = _typing.Literal["pitch"]  # noqa: Y015
+    _WhichOneofArgType__pitch: _TypeAlias = _typing.Literal["_pitch", b"_pitch"]  # noqa: Y015
+    _WhichOneofReturnType__slot_depth: _TypeAlias = _typing.Literal["slot_depth"]  # noqa: Y015
+    _WhichOneofArgType__slot_depth: _TypeAlias = _typing.Literal["_slot_depth", b"_slot_depth"]  # noqa: Y015
+    _WhichOneofReturnType__slot_width: _TypeAlias = _typing.Literal["slot_width"]  # noqa: Y015
+    _WhichOneofArgType__slot_width: _TypeAlias = _typing.Literal["_slot_width", b"_slot_width"]  # noqa: Y015
+    _WhichOneofReturnType__step_from: _TypeAlias = _typing.Literal["step_from"]  # noqa: Y015
+    _WhichOneofArgType__step_from: _TypeAlias = _typing.Literal["_step_from", b"_step_from"]  # noqa: Y015
+    _WhichOneofReturnType__step_to: _TypeAlias = _typing.Literal["step_to"]  # noqa: Y015
+    _WhichOneofArgType__step_to: _TypeAlias = _typing.Literal["_step_to", b"_step_to"]  # noqa: Y015
+    _WhichOneofReturnType__taper_length: _TypeAlias = _typing.Literal["taper_length"]  # noqa: Y015
+    _WhichOneofArgType__taper_length: _TypeAlias = _typing.Literal["_taper_length", b"_taper_length"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__first_slot_depth) -> _WhichOneofReturnType__first_slot_depth | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__flare_angle) -> _WhichOneofReturnType__flare_angle | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__phasing_length) -> _WhichOneofReturnType__phasing_length | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__pitch) -> _WhichOneofReturnType__pitch | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__slot_depth) -> _WhichOneofReturnType__slot_depth | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__slot_width) -> _WhichOneofReturnType__slot_width | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__step_from) -> _WhichOneofReturnType__step_from | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__step_to) -> _WhichOneofReturnType__step_to | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__taper_length) -> _WhichOneofReturnType__taper_length | None: ...
+
+Global___HornFacts: _TypeAlias = HornFacts  # noqa: Y015
+
+@_typing.final
+class Least(_message.Message):
+    """A figure's least value."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VALUE_FIELD_NUMBER: _builtins.int
+    FREQUENCY_FIELD_NUMBER: _builtins.int
+    value: _builtins.float
+    """Unit: that of the figure."""
+    frequency: _builtins.float
+    """Where it is. Unit: Hz."""
+    def __init__(
+        self,
+        *,
+        value: _builtins.float = ...,
+        frequency: _builtins.float = ...,
+    ) -> None: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["frequency", b"frequency", "value", b"value"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+
+Global___Least: _TypeAlias = Least  # noqa: Y015
+
+@_typing.final
+class Worst(_message.Message):
+    """The worst of each figure."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    GAIN_DBI_FIELD_NUMBER: _builtins.int
+    APERTURE_EFFICIENCY_FIELD_NUMBER: _builtins.int
+    RETURN_LOSS_DB_FIELD_NUMBER: _builtins.int
+    MASK_MARGIN_DB_FIELD_NUMBER: _builtins.int
+    OF_FIELD_NUMBER: _builtins.int
+    SOLVES_FIELD_NUMBER: _builtins.int
+    of: _builtins.str
+    """"band" for the whole of the bands, or "points" for the frequencies of the results alone."""
+    solves: _builtins.int
+    """Unit: count."""
+    @_builtins.property
+    def gain_dbi(self) -> Global___Least:
+        """With every loss."""
+
+    @_builtins.property
+    def aperture_efficiency(self) -> Global___Least:
+        """As a fraction."""
+
+    @_builtins.property
+    def return_loss_db(self) -> Global___Least:
+        """Not set without a horn."""
+
+    @_builtins.property
+    def mask_margin_db(self) -> Global___Least:
+        """Among the frequencies that were solved; not set without a mask."""
+
+    def __init__(
+        self,
+        *,
+        gain_dbi: Global___Least | None = ...,
+        aperture_efficiency: Global___Least | None = ...,
+        return_loss_db: Global___Least | None = ...,
+        mask_margin_db: Global___Least | None = ...,
+        of: _builtins.str = ...,
+        solves: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aperture_efficiency", b"aperture_efficiency", "gain_dbi", b"gain_dbi", "mask_margin_db", b"mask_margin_db", "return_loss_db", b"return_loss_db"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aperture_efficiency", b"aperture_efficiency", "gain_dbi", b"gain_dbi", "mask_margin_db", b"mask_margin_db", "of", b"of", "return_loss_db", b"return_loss_db", "solves", b"solves"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+
+Global___Worst: _TypeAlias = Worst  # noqa: Y015
+
+@_typing.final
+class BandCurve(_message.Message):
+    """The response across one band."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FREQUENCY_FIELD_NUMBER: _builtins.int
+    GAIN_DBI_FIELD_NUMBER: _builtins.int
+    RETURN_LOSS_DB_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def frequency(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Unit: Hz."""
+
+    @_builtins.property
+    def gain_dbi(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Unit: dBi."""
+
+    @_builtins.property
+    def return_loss_db(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Empty without a horn. Unit: dB."""
+
+    def __init__(
+        self,
+        *,
+        frequency: _abc.Iterable[_builtins.float] | None = ...,
+        gain_dbi: _abc.Iterable[_builtins.float] | None = ...,
+        return_loss_db: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["frequency", b"frequency", "gain_dbi", b"gain_dbi", "return_loss_db", b"return_loss_db"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+
+Global___BandCurve: _TypeAlias = BandCurve  # noqa: Y015

@@ -76,6 +76,7 @@ class SolveResponse(_message.Message):
     UNITS_FIELD_NUMBER: _builtins.int
     OPTICS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    HORN_FIELD_NUMBER: _builtins.int
     units: _builtins.str
     """Of every length here: the design's."""
     @_builtins.property
@@ -86,16 +87,21 @@ class SolveResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedCompositeFieldContainer[_results_pb2.Warning]:
         """Its flaws."""
 
+    @_builtins.property
+    def horn(self) -> _results_pb2.HornFacts:
+        """Set if the design has a horn."""
+
     def __init__(
         self,
         *,
         units: _builtins.str = ...,
         optics: _results_pb2.Optics | None = ...,
         warnings: _abc.Iterable[_results_pb2.Warning] | None = ...,
+        horn: _results_pb2.HornFacts | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["optics", b"optics"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["horn", b"horn", "optics", b"optics"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["optics", b"optics", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["horn", b"horn", "optics", b"optics", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___SolveResponse: _TypeAlias = SolveResponse  # noqa: Y015
@@ -171,6 +177,8 @@ class AnalyzeResponse(_message.Message):
     FREQUENCY_FIELD_NUMBER: _builtins.int
     MAIN_BEAM_EFFICIENCY_FIELD_NUMBER: _builtins.int
     DEFAULTS_FIELD_NUMBER: _builtins.int
+    HORN_FIELD_NUMBER: _builtins.int
+    AXIAL_RATIO_DB_FIELD_NUMBER: _builtins.int
     units: _builtins.str
     """Of every length here: the design's."""
     gain_dbi: _builtins.float
@@ -187,6 +195,8 @@ class AnalyzeResponse(_message.Message):
     """The design's. Unit: Hz."""
     main_beam_efficiency: _builtins.float
     """The feed's power that leaves within the first null. Unit: fraction."""
+    axial_ratio_db: _builtins.float
+    """With circular polarisation: the worst within the half-power beam. Unit: dB."""
     @_builtins.property
     def optics(self) -> _results_pb2.Optics:
         """The solved antenna."""
@@ -215,6 +225,10 @@ class AnalyzeResponse(_message.Message):
     def defaults(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The keys behind these figures that are at their defaults, as "key = value"."""
 
+    @_builtins.property
+    def horn(self) -> _results_pb2.HornFacts:
+        """Set if the design has a horn."""
+
     def __init__(
         self,
         *,
@@ -233,11 +247,15 @@ class AnalyzeResponse(_message.Message):
         frequency: _builtins.float | None = ...,
         main_beam_efficiency: _builtins.float | None = ...,
         defaults: _abc.Iterable[_builtins.str] | None = ...,
+        horn: _results_pb2.HornFacts | None = ...,
+        axial_ratio_db: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_frequency", b"_frequency", "_gain_dbi", b"_gain_dbi", "_main_beam_efficiency", b"_main_beam_efficiency", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "efficiency", b"efficiency", "feed", b"feed", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "gain_dbi", b"gain_dbi", "main_beam_efficiency", b"main_beam_efficiency", "optics", b"optics"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db", "_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_frequency", b"_frequency", "_gain_dbi", b"_gain_dbi", "_main_beam_efficiency", b"_main_beam_efficiency", "axial_ratio_db", b"axial_ratio_db", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "efficiency", b"efficiency", "feed", b"feed", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "gain_dbi", b"gain_dbi", "horn", b"horn", "main_beam_efficiency", b"main_beam_efficiency", "optics", b"optics"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_frequency", b"_frequency", "_gain_dbi", b"_gain_dbi", "_main_beam_efficiency", b"_main_beam_efficiency", "beamwidth_deg", b"beamwidth_deg", "caveat", b"caveat", "cross_polarization_db", b"cross_polarization_db", "cuts", b"cuts", "defaults", b"defaults", "efficiency", b"efficiency", "feed", b"feed", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "gain_dbi", b"gain_dbi", "main_beam_efficiency", b"main_beam_efficiency", "optics", b"optics", "tolerances", b"tolerances", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db", "_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_frequency", b"_frequency", "_gain_dbi", b"_gain_dbi", "_main_beam_efficiency", b"_main_beam_efficiency", "axial_ratio_db", b"axial_ratio_db", "beamwidth_deg", b"beamwidth_deg", "caveat", b"caveat", "cross_polarization_db", b"cross_polarization_db", "cuts", b"cuts", "defaults", b"defaults", "efficiency", b"efficiency", "feed", b"feed", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "gain_dbi", b"gain_dbi", "horn", b"horn", "main_beam_efficiency", b"main_beam_efficiency", "optics", b"optics", "tolerances", b"tolerances", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__axial_ratio_db: _TypeAlias = _typing.Literal["axial_ratio_db"]  # noqa: Y015
+    _WhichOneofArgType__axial_ratio_db: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db"]  # noqa: Y015
     _WhichOneofReturnType__beamwidth_deg: _TypeAlias = _typing.Literal["beamwidth_deg"]  # noqa: Y015
     _WhichOneofArgType__beamwidth_deg: _TypeAlias = _typing.Literal["_beamwidth_deg", b"_beamwidth_deg"]  # noqa: Y015
     _WhichOneofReturnType__cross_polarization_db: _TypeAlias = _typing.Literal["cross_polarization_db"]  # noqa: Y015
@@ -250,6 +268,8 @@ class AnalyzeResponse(_message.Message):
     _WhichOneofArgType__gain_dbi: _TypeAlias = _typing.Literal["_gain_dbi", b"_gain_dbi"]  # noqa: Y015
     _WhichOneofReturnType__main_beam_efficiency: _TypeAlias = _typing.Literal["main_beam_efficiency"]  # noqa: Y015
     _WhichOneofArgType__main_beam_efficiency: _TypeAlias = _typing.Literal["_main_beam_efficiency", b"_main_beam_efficiency"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__axial_ratio_db) -> _WhichOneofReturnType__axial_ratio_db | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__beamwidth_deg) -> _WhichOneofReturnType__beamwidth_deg | None: ...
     @_typing.overload
