@@ -12,11 +12,11 @@ from ..feeds.choice import edge_taper
 from ..feeds.source import CROSS, JONES, Source
 from ..optics.solver import Optics
 from ..parts.common.antenna import Antenna
-from ..parts.tracing import traced
+from ..parts.tracing import with_a_dish
 from .aperture import aperture, rays_cross
 from .assumptions import at_defaults
 from .budget import Efficiency, cautions, efficiency, gain_dbi
-from .farfield import Cut, beam_figures, cuts, main_beam_efficiency
+from .farfield import Cut, axial_ratio, beam_figures, cuts, main_beam_efficiency
 from .tolerances import Bundle, Tolerance, tolerances
 
 
@@ -67,6 +67,11 @@ class Analysis:
         return main_beam_efficiency(self.cuts) if self.cuts else None
 
     @property
+    def axial_ratio_db(self) -> float | None:
+        """With circular polarisation: the worst within the half-power beam."""
+        return axial_ratio(self.cuts, self.feed.polarization)
+
+    @property
     def defaults(self) -> tuple[str, ...]:
         """The keys that the figures depend on and that are at their defaults, as "key = value"."""
         return at_defaults(self._antenna)
@@ -84,7 +89,7 @@ class Analysis:
 
 def analyze(design: Design) -> Analysis:
     """The efficiency budget, gain, patterns and tolerances. Raises `DesignError` for bad input."""
-    return analysis_of(traced(design))
+    return analysis_of(with_a_dish(design))
 
 
 def analysis_of(antenna: Antenna) -> Analysis:
@@ -98,7 +103,9 @@ def analysis_of(antenna: Antenna) -> Analysis:
         found = cuts(rings.tubes.radius, sources, source.orders, wave, optics.main_diameter)
     width, sidelobe, cross = beam_figures(found) if found else (None, None, None)
     gain, facts = gain_dbi(antenna, budget.total), _facts(source, optics.edge_angle)
-    return Analysis(optics, budget, gain, width, sidelobe, cross, facts, found, cautions(antenna, source), antenna)
+    return Analysis(
+        optics, budget, gain, width, sidelobe, cross, facts, found, cautions(antenna, rings, budget), antenna
+    )
 
 
 def _facts(source: Source, edge_angle: float) -> FeedFacts:

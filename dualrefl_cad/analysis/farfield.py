@@ -116,3 +116,13 @@ def main_beam_efficiency(found: tuple[Cut, ...]) -> float | None:
         return None
     trapezoids = np.trapezoid((mean * np.sin(theta))[: nulls[0] + 1], theta[: nulls[0] + 1])
     return float(trapezoids + mean[0] * theta[1] ** 2 / 12) / 2  # with Euler and Maclaurin's term for the axis
+
+
+def axial_ratio(found: tuple[Cut, ...], polarization: str) -> float | None:
+    """In dB: the worst within the half-power beam of a circularly polarised antenna; None for any other."""
+    if polarization in ("x", "y") or not found:
+        return None
+    co, cross = (abs(np.concatenate([getattr(cut, name) for cut in found])) for name in ("co", "cross"))
+    beam = co >= co.max() / math.sqrt(2)
+    ratio = float((cross[beam] / np.maximum(co[beam], 1e-300)).max())
+    return 20 * math.log10((1 + ratio) / max(abs(1 - ratio), 1e-5))

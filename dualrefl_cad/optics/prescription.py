@@ -25,6 +25,7 @@ _TYPICAL = {  # an ordinary antenna of any family, on which to test values for i
     "path_length": 83.0,
 }
 _BLOCKAGE = "blockage_diameter"
+_TOO_FEW = "optics has too few values"
 _EXACT = 1e-9  # relative differences under this are rounding in the arithmetic
 
 
@@ -82,7 +83,7 @@ class _Rank:
         helpful = [name for name in list(self.rows)[:13] if name != _BLOCKAGE and self.of([*names, name]) > held]
         tied = [name for name in names if self.of([other for other in names if other != name]) == held]
         why = f"; {', '.join(tied)} depend on each other" if len(tied) > 1 else ""
-        message = f"optics has too few values: add {len(self.free) - held} of {', '.join(helpful)}{why}"
+        message = f"{_TOO_FEW}: add {len(self.free) - held} of {', '.join(helpful)}{why}"
         return DesignError(Problem(f"optics.{helpful[0]}", message))
 
 
@@ -187,3 +188,8 @@ def _clash(name: str, sources: list[str], implied: float, given: dict[str, float
         f"{show(name, implied, scale, digits)}; the design says {show(name, given[name], scale, 12)}). "
         "Correct or drop one",
     )
+
+
+def is_too_few(error: DesignError) -> bool:
+    """Whether all that is wrong is that the values do not yet fix an antenna."""
+    return str(error).startswith(_TOO_FEW)

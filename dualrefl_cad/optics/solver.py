@@ -10,6 +10,7 @@ from ..design.choices import CLASSICAL
 from ..design.tables import OpticsTable
 from ..design.units import MM_PER, Scale
 from ..errors import DesignError, DesignWarning, Problem, refuse
+from ..feeds.horn_facts import HornFacts
 from ..geometry.curve import Curve
 from .conics import ELLIPTIC, Inputs, conics, exists, main_curve, sub_curve
 from .inverse import FIVE, assemble, candidates
@@ -61,9 +62,11 @@ class Optics:
     shaped: str | None = None
     """The faces that are not conics: main, sub, or main and sub. The conics' values are then of the nearest pair."""
     _focused: bool = field(default=True, repr=False, compare=False)
+    horn: HornFacts | None = field(default=None, compare=False)
+    """The design's horn, as built."""
 
 
-REPORTED = tuple(f.name for f in fields(Optics) if not f.name.startswith("_") and f.name != "warnings")
+REPORTED = tuple(f.name for f in fields(Optics) if not f.name.startswith("_") and f.name not in ("warnings", "horn"))
 """The keys of a report's `optics` table."""
 
 

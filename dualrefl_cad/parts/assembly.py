@@ -7,7 +7,7 @@ from ..design.schema import Design
 from ..errors import DesignWarning
 from ..optics.solver import is_focused
 from . import solver_views
-from .checks import check_overlaps, check_rays, check_sizes
+from .checks import check_feed, check_overlaps, check_rays, check_sizes
 from .common.antenna import Antenna
 from .common.bolts import spaced
 from .common.shapes import Fastener, Part, Revolve, drilled, sampled
@@ -35,6 +35,7 @@ class Assembly:
     """In its own units, with its defaults written out."""
     antenna: Antenna
     sizes: Sizes
+    """For a horn alone, those of the dish that stands in."""
     whole: dict[str, Part]
     """By name: main, sub, and any strut, feed and hardware, as uncut solids."""
     parts: tuple[Part, ...]
@@ -68,6 +69,8 @@ def assemble(design: Design) -> Assembly:
 
 def whole_parts(antenna: Antenna, sizes: Sizes) -> tuple[dict[str, Part], list[DesignWarning]]:
     """Uncut solids, which are clear of each other and of the rays."""
+    if not antenna.has_a_dish:
+        return {part.name: part for part in feed_parts(antenna, None)}, []
     mm = antenna.design
     (main, main_warnings), (sub, sub_warnings) = main_reflector(antenna, sizes.main), subreflector(antenna, sizes.sub)
     hub, legs = sizes.main.hub, sizes.struts
@@ -88,6 +91,7 @@ def whole_parts(antenna: Antenna, sizes: Sizes) -> tuple[dict[str, Part], list[D
     if is_focused(antenna.optics):
         check_rays(antenna, sizes, main, sub)
     check_overlaps(antenna, list(whole.values()))
+    check_feed(antenna, list(whole.values()))
     return whole, [*main_warnings, *sub_warnings]
 
 

@@ -10,8 +10,9 @@ from ..geometry.vectors import Array, dot, left, norm, unit
 from ..optics.clearance import fate
 from ..optics.rays import fan, strikes
 from .common.antenna import Antenna
-from .common.shapes import Outline, Part, on_axis, sampled
+from .common.shapes import Outline, Part, encloses, on_axis, sampled
 from .common.sizes import Sizes
+from .feed.placing import clash_with_the_dish
 from .reflectors.wall import least_wall
 
 # These meet on mating faces, or pass through each other's holes, by construction.
@@ -74,14 +75,21 @@ def check_overlaps(antenna: Antenna, parts: list[Part]) -> None:
             field, remedy = "optics.path_length", "lengthen it, or make the walls and rims smaller"
             if "feed" in roles:
                 field, remedy = "feed.horn", "make it smaller"
-            if roles == {"feed", "main"}:
-                inner = float(sampled(parts[0].outline)[:, 0].min())
-                remedy += f", or widen main.hole_diameter or main.hub.bore from {show(2 * inner)}"
+            if roles in ({"feed", "main"}, {"feed", "hub"}):
+                remedy += f", or {clash_with_the_dish(antenna) or 'widen main.hole_diameter or main.hub.bore'}"
             raise refuse(
                 field,
                 f"makes the parts {a.role} and {b.role} overlap at diameter {show(2 * place[0], 4)}, "
                 f"z = {show(place[1], 4)}; {remedy}",
             )
+
+
+def check_feed(antenna: Antenna, parts: list[Part]) -> None:
+    """A feed with no horn is a point, which must be in the open."""
+    for part in parts if antenna.horn is None else ():
+        if part.revolved and encloses(part.outline, np.array([1e-6 * part.diameter, 0.0])):
+            field = "main.hub.bore" if antenna.design.main.hub else "main.hole_diameter"
+            raise refuse(field, f"is missing, and without it the feed's phase centre is inside the part {part.name}")
 
 
 def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:
@@ -97,7 +105,7 @@ def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:
     if hit.any():
         return tuple(starts[hit][0])
     for point, outline in ((points[1], b), (other[1], a)):  # one may lie wholly inside the other
-        if (joined(outline).meet(point[None], np.array([[0.8, 0.6]]))[0] > 0).sum() % 2:
+        if encloses(outline, point):
             return tuple(point)
     return None
 

@@ -3,7 +3,7 @@
 from ..design.choices import CLASSICAL
 from ..design.fields import Table, is_length
 from ..design.schema import Design, T, filled, replace
-from ..design.tables import Made, Rim
+from ..design.tables import Horn, Made, Rim
 from ..design.units import Scale, in_unit
 from .common.antenna import Antenna
 from .common.sizes import Sizes
@@ -14,6 +14,13 @@ def written_out(design: Design, antenna: Antenna, sizes: Sizes) -> Design:
     """In the design's own units. Writing that out again changes nothing."""
     design = with_implied(design, antenna.optics)
     scale, optics = antenna.scale, design.optics
+    feed = filled(
+        design.feed, **{name: getattr(antenna.feed, name) for name in ("model", "edge_taper", "polarization")}
+    )
+    feed = replace(feed, horn=feed.horn and _adopt(feed.horn, antenna.horn, scale))
+    export = filled(_adopt(design.export, sizes, scale), units=design.units)
+    if optics is None:
+        return replace(design, feed=feed, export=export)
     main, hole = _adopt(design.main, sizes.main, scale), 2 * antenna.obstacles.hole_radius
     if main.hub is None and hole > antenna.optics.blockage_diameter:
         main = filled(main, hole_diameter=in_unit(hole, scale))
@@ -22,17 +29,14 @@ def written_out(design: Design, antenna: Antenna, sizes: Sizes) -> Design:
         pass  # the faces say what it is
     elif optics.family in CLASSICAL or sum(value is not None for _, value in optics) <= 5:
         optics = filled(optics, blockage_diameter=0.0 if optics.family in CLASSICAL else optics.sub_diameter)
-    feed = filled(
-        design.feed, **{name: getattr(antenna.feed, name) for name in ("model", "edge_taper", "polarization")}
-    )
     return replace(
         design,
         optics=optics,
         main=main,
         sub=_adopt(design.sub, sizes.sub, scale),
         struts=design.struts and _adopt(design.struts, sizes.struts, scale),
-        feed=replace(feed, horn=feed.horn and _adopt(feed.horn, antenna.horn, scale)),
-        export=filled(_adopt(design.export, sizes, scale), units=design.units),
+        feed=feed,
+        export=export,
     )
 
 
@@ -42,7 +46,7 @@ def _adopt(table: T, known: object, scale: Scale) -> T:
         return table
     changes: dict[str, object] = {}
     for name, own in table:
-        value = getattr(known, name, None)
+        value = None if isinstance(table, Horn) and name == "style" else getattr(known, name, None)
         if isinstance(own, Table):
             changes[name] = _adopt(own, value, scale)
         elif own is None and value is not None:

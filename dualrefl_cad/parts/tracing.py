@@ -9,12 +9,12 @@ import numpy as np
 from ..design.attachments import pattern_in
 from ..design.hardware import BOLTS
 from ..design.opening import opened
-from ..design.schema import Design, band_of, scale_of, wavelength_of
-from ..design.units import tidy
-from ..errors import refuse
+from ..design.schema import Design, band_of, optics_table, scale_of, wavelength_of
+from ..design.units import Scale, stored, tidy
+from ..errors import DesignWarning, refuse
 from ..feeds.choice import feed_of, source_of
 from ..feeds.horn import Horn
-from ..feeds.horn_sizes import sized_horn
+from ..feeds.horn_sizes import facts_of, sized_horn
 from ..feeds.source import copolar_power
 from ..geometry.curve import Curve, line
 from ..optics.clearance import Clearance, Loss, Obstacles, clearance, ray_warnings
@@ -25,24 +25,46 @@ from ..optics.solver import Optics, faces, is_focused
 from .common.antenna import Antenna
 from .common.sizes import Mount
 from .feed.mount import hub_needed, mount_for, mounted
+from .feed.placing import hole_for, placing_warnings
 from .implied import with_implied
+from .lone_horn import stand_in
 from .reflectors.faces import MAIN_WALL, SUB_WALL, face_start, flange_width, usual_wall
+
+_TOUCHING = 0.01  # of a wall
+_CLEAR = Clearance(np.array([0.0, 1]), np.zeros(1, int))
 
 
 def solve(design: Design) -> Optics:
     """The antenna's optics and warnings. Raises `DesignError` if no such antenna exists."""
-    return traced(design).optics
+    return with_a_dish(design).optics
 
 
 def traced(design: Design, rays: bool = True) -> Antenna:
     """Without `rays`, every ray counts as clear: for the field solver's trials, which have no use for them."""
-    design = opened(design)
-    reflectors = {"main": design.main, "sub": design.sub}
-    for name, table in reflectors.items():
+    design, notes = opened(design)
+    if design.optics is None:
+        return _horn_alone(design, notes)
+    for name, table in (("main", design.main), ("sub", design.sub)):
         if design.shaping and table.profile:
             raise refuse("shaping", f"gives both faces, so it cannot go with {name}.profile; drop one")
-    optics = optics_of(design.optics, reflectors, scale_of(design))
+    optics = optics_of(design.optics, design.main, design.sub, scale_of(design))
+    optics = replace(optics, warnings=(*notes, *optics.warnings))
     return surround(design, optics, horn_of(design, optics.edge_angle), rays)
+
+
+def with_a_dish(design: Design) -> Antenna:
+    """For a job that has no meaning for a horn alone."""
+    optics_table(design)
+    return traced(design)
+
+
+def _horn_alone(design: Design, notes: tuple[DesignWarning, ...]) -> Antenna:
+    optics, said = stand_in(design)
+    horn = horn_of(design, optics.edge_angle)
+    assert horn and design.feed.horn
+    optics = replace(unfocused(optics), warnings=(*notes, *said), horn=facts_of(horn, design.feed.horn))
+    feed = feed_of(design.feed, horn, scale_of(design))
+    return Antenna(design, optics, (0.0, 0.0), horn, feed, Obstacles(0.0, 0.0, ()), _CLEAR, horn, None, 0.0)
 
 
 def horn_of(design: Design, edge_angle: float) -> Horn | None:
@@ -81,13 +103,22 @@ def surround(design: Design, optics: Optics, horn: Horn | None, rays: bool = Tru
         obstacles = replace(obstacles, feed=_feed_body(horn, feed.diameter, optics))
     if not rays:
         optics = unfocused(optics)
-    found = clearance(optics, obstacles) if rays else Clearance(np.array([0.0, 1]), np.zeros(1, int))
-    # Where waves have shaped the faces, a lost ray is no flaw.
-    by_waves = horn is not None and not is_focused(optics)
-    warnings = optics.warnings + (() if by_waves else ray_warnings(optics, obstacles, found, scale))
-    return Antenna(
-        design, replace(optics, warnings=warnings), flanges, horn, feed, obstacles, found, loose, mount, least
+    found = clearance(optics, obstacles) if rays else _CLEAR
+    antenna = Antenna(design, optics, flanges, horn, feed, obstacles, found, loose, mount, least)
+    facts = facts_of(horn, design.feed.horn) if horn and design.feed.horn else None
+    return replace(antenna, optics=replace(optics, warnings=_warnings(antenna), horn=facts))
+
+
+def _warnings(antenna: Antenna) -> tuple[DesignWarning, ...]:
+    """Where waves have shaped the faces, a lost ray is no flaw."""
+    optics, horn = antenna.optics, antenna.horn
+    lost = (
+        ()
+        if horn and not is_focused(optics)
+        else ray_warnings(optics, antenna.obstacles, antenna.clearance, antenna.scale)
     )
+    lost = tuple(replace(each, note=True) if antenna.by_waves else each for each in lost)
+    return *optics.warnings, *lost, *placing_warnings(antenna)
 
 
 def _centre(design: Design, optics: Optics, horn: Horn | None) -> tuple[float, Mount | None, float]:
@@ -98,6 +129,10 @@ def _centre(design: Design, optics: Optics, horn: Horn | None) -> tuple[float, M
         design.main.thickness or usual_wall(optics.main_diameter, MAIN_WALL),
     )
     if hub is None:
+        if horn and design.main.hole_diameter is None:
+            hole = hole_for(horn, face, hole, wall, scale) or hole
+        if not hole and design.main.profile and face.start[1] >= -_TOUCHING * wall:
+            hole = _hole_to_look_through(optics, wall, scale)
         return hole, None, 0.0
     mount, least = None, 0.0
     for _ in range(3):  # a wider hub lies further forward, where the horn may be wider
@@ -107,6 +142,17 @@ def _centre(design: Design, optics: Optics, horn: Horn | None) -> tuple[float, M
         if hub.diameter is None and (mount or hub.separate or cramped) and hole < least < 0.8 * optics.main_diameter:
             hole = tidy(least, scale)
     return hole, mount, least
+
+
+def _hole_to_look_through(optics: Optics, wall: float, scale: Scale) -> float:
+    """For a feed behind a face that runs to the axis."""
+    if (vertex := float(faces(optics)[0].start[1])) <= wall:
+        raise refuse(
+            "main.profile",
+            f"has its vertex at z = {scale.show(vertex)}, which puts the feed inside the dish's metal; z counts from "
+            "the feed's phase centre. Move the table, or give main.hole_diameter",
+        )
+    return stored(optics.sub_diameter, scale)
 
 
 def with_feed_of(antenna: Antenna, diameter: float) -> Antenna:

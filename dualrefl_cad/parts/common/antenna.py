@@ -11,7 +11,7 @@ from ...feeds.choice import source_of
 from ...feeds.horn import Horn
 from ...feeds.source import Source
 from ...optics.clearance import Clearance, Obstacles
-from ...optics.solver import Optics
+from ...optics.solver import Optics, is_focused
 from .sizes import Mount
 
 
@@ -37,6 +37,16 @@ class Antenna:
     @property
     def scale(self) -> Scale:
         return scale_of(self.design)
+
+    @property
+    def has_a_dish(self) -> bool:
+        """Without one, the optics only stand in, and say no more than the edge angle."""
+        return self.design.optics is not None
+
+    @property
+    def by_waves(self) -> bool:
+        """Whether its faces may have been shaped for its own horn's field, so that rays judge them only roughly."""
+        return self.horn is not None and bool(self.design.sub.profile or not is_focused(self.optics))
 
     @cached_property
     def source(self) -> Source:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...geometry.curve import Curve, polygon
+from ...geometry.curve import Curve, joined, polygon
 from ...geometry.vectors import Array
 
 Outline: TypeAlias = tuple[Curve, ...]
@@ -248,3 +248,8 @@ def primitives(shape: Shape) -> list[Revolve | Cylinder | Prism | Plate]:
 def drilled(body: Shape, holes: tuple[Holes, ...], *tools: Shape) -> Shape:
     tools += tuple(cylinder for circle in holes for cylinder in circle.cylinders())
     return Cut(body, tools) if tools else body
+
+
+def encloses(outline: Outline, point: Array) -> bool:
+    """A line from inside crosses it an odd number of times. This one is unlikely to meet a corner."""
+    return bool((joined(outline).meet(point[None], np.array([[0.8, 0.6]]))[0] > 0).sum() % 2)
