@@ -1,6 +1,7 @@
 """The noise that an antenna takes from the sky and the ground, and adds by its own loss."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,7 +31,21 @@ def ring_weights(planes: Array) -> tuple[Array, Array]:
     return theta, weights / weights.sum()
 
 
-def noise_temperature(planes: Array, frequency: float, elevation: float, ohmic: float) -> float:
-    """In K. `ohmic` is the share of the power that the metal takes."""
+class Fates(NamedTuple):
+    """The shares of the power that leave the pattern, each of what those before it have left."""
+
+    mismatch: float = 0.0
+    heat: float = 0.0
+    rough: float = 0.0
+    """Scattered by the faces' errors; taken to spread over the half-space in front, as from a matt surface."""
+    struts: float = 0.0
+    """Scattered by the legs; taken to spread evenly in all directions."""
+
+
+def noise_temperature(planes: Array, frequency: float, elevation: float, fates: Fates) -> float:
+    """In K, at the port."""
     theta, weights = ring_weights(planes)
-    return (1 - ohmic) * float(weights @ surroundings(frequency, elevation, theta)) + ohmic * GROUND
+    for share, spread in ((fates.struts, np.ones(len(theta))), (fates.rough, np.cos(theta).clip(0))):
+        weights = (1 - share) * weights + share * ring_weights(np.sqrt(spread)[None])[1]
+    radiated = float(weights @ surroundings(frequency, elevation, theta))
+    return (1 - fates.mismatch) * ((1 - fates.heat) * radiated + fates.heat * GROUND)

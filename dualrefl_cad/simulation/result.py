@@ -1,24 +1,25 @@
 """The figures of one frequency, from its currents."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..analysis.budget import ruze
-from ..analysis.farfield import LOBES, Cut, beam_figures, decibels
+from ..analysis.farfield import LOBES, Cut, axial_ratio, beam_figures
 from ..design.units import LIGHT_SPEED
 from ..feeds.horn_field import centre_of
 from ..fullwave.bodies import Bodies
 from ..geometry.vectors import Array
 from .losses import Losses, as_loss, heat
-from .masks import Margin, envelope, margin, mask_name
-from .noise import noise_temperature
+from .masks.mask import Margin, Mask
+from .noise import Fates, noise_temperature
 from .scene import Scene
 from .sky import HIGHEST
 
 if TYPE_CHECKING:
+    from ..fullwave.pattern import Pattern
     from ..fullwave.solve import Solution
 
 ELEVATION = 30.0
@@ -44,7 +45,7 @@ class Result:
     cross_polarization_db: float | None
     noise_temperature_k: float | None
     g_over_t_db: float | None
-    """None above 1 THz, where the sky's model ends."""
+    """Both at the port. None above 1 THz, where the sky's model ends."""
     mask: Margin | None
     power_balance: float
     """The power in the far field over that supplied; 1 for an exact solution."""
@@ -56,6 +57,10 @@ class Result:
     edge_taper_db: float | None = None
     phase_center: float | None = None
     """Of a horn alone: its level at the edge angle, and the z of its phase centre in mm."""
+    phase_center_depth: float | None = None
+    """Of a horn alone: from its mouth back to its phase centre, in mm."""
+    axial_ratio_db: float | None = None
+    """With circular polarisation: the worst within the half-power beam."""
 
 
 def directivity_of(solution: "Solution", share: float = 1.0) -> float:
@@ -64,37 +69,43 @@ def directivity_of(solution: "Solution", share: float = 1.0) -> float:
     )
 
 
-def result_of(
-    scene: Scene, bodies: Bodies, solution: "Solution", frequency: float, share: float, struts: float, feed_only: bool
-) -> Result:
-    antenna, wave, power = scene.antenna, LIGHT_SPEED / frequency, solution.pattern.power
-    design, size = antenna.design, scene.diameter / wave
+@dataclass(frozen=True)
+class Setting:
+    """What the results at all frequencies share."""
+
+    scene: Scene
+    feed_only: bool
+    struts: float
+    """Their loss, in dB."""
+    mask: Mask | None
+    elevation: float
+    receiver: float
+    """Its temperature, in K."""
+
+
+def result_of(setting: Setting, bodies: Bodies, solution: "Solution", frequency: float, share: float) -> Result:
+    scene, wave, power = setting.scene, LIGHT_SPEED / frequency, solution.pattern.power
+    size, polarization = scene.diameter / wave, scene.polarization
     pattern = solution.pattern.scaled(math.sqrt(4 * math.pi * share / power))
-    directivity = directivity_of(solution, share)
-    polarization = antenna.feed.polarization or antenna.source.polarization
+    directivity, s11 = directivity_of(solution, share), complex(solution.reflections[0]) if bodies.port else None
 
     dissipated = heat(scene, bodies, solution, frequency)
-    ohmic, s11 = dissipated / (power + dissipated), complex(solution.reflections[0]) if bodies.port else None
-    surface = 0.0 if feed_only else as_loss(ruze(design, wave))
-    losses = Losses(as_loss(solution.supplied) if bodies.port else 0.0, struts, surface, as_loss(1 - ohmic))
+    # A leg that stops a share of the field takes its square from the gain, and scatters that share of the power.
+    fates = Fates(
+        mismatch=1 - solution.supplied if bodies.port else 0.0,
+        heat=dissipated / (power + dissipated),
+        rough=0.0 if setting.feed_only else 1 - ruze(scene.antenna.design, wave),
+        struts=1 - 10 ** (-setting.struts / 20),
+    )
+    losses = Losses(as_loss(1 - fates.mismatch), setting.struts, as_loss(1 - fates.rough), as_loss(1 - fates.heat))
     gain = directivity - sum(vars(losses).values())
 
     step = next((step for step in _STEPS if step <= math.degrees(1 / size / 4)), _STEPS[-1])
     degrees = np.linspace(0, 180, round(180 / step) + 1)
     near = np.linspace(-1, 1, 401) * math.asin(min(LOBES / size, 1))
-    width, sidelobe, cross = beam_figures(cuts_of(np.degrees(near), pattern.at(near), polarization))
-    finer = pattern.evenly(4 * (len(degrees) - 1))
-
-    settings, noise, found = design.simulate, None, None
-    if frequency <= HIGHEST:
-        elevation = ELEVATION if not settings or settings.elevation is None else settings.elevation
-        noise = noise_temperature(finer, frequency, elevation, ohmic)
-    if (name := mask_name(design)) and not feed_only:
-        angles = np.linspace(0, 180, finer.shape[1])
-        found = margin(name, envelope(design, size, angles), angles, decibels(worst_plane(finer, polarization)))
-    edge = math.radians(antenna.optics.edge_angle)
-    axis, rim = (abs(pattern.at(np.array([0, edge]))) ** 2).sum(axis=0)
-    return Result(
+    beam, finer = cuts_of(np.degrees(near), pattern.at(near), polarization), pattern.evenly(4 * (len(degrees) - 1))
+    noise = noise_temperature(finer, frequency, setting.elevation, fates) if frequency <= HIGHEST else None
+    result = Result(
         frequency,
         directivity,
         10 ** (directivity / 10) / (math.pi * size) ** 2,
@@ -102,18 +113,33 @@ def result_of(
         None if s11 is None else as_loss(abs(s11) ** 2),
         losses,
         gain,
-        width,
-        sidelobe,
-        cross,
+        *beam_figures(beam),
         noise,
-        noise and gain - 10 * math.log10(noise + ((settings and settings.receiver_temperature) or 0)),
-        found,
+        noise and gain - 10 * math.log10(noise + setting.receiver),
+        _margin(setting, finer, frequency, directivity),
         solution.balance,
         solution.mesh.count,
         cuts_of(degrees, finer[:, ::4], polarization),
-        edge_taper_db=as_loss(rim / axis) if feed_only else None,
-        phase_center=centre_of(pattern, edge) * wave / (2 * math.pi) if feed_only else None,
+        axial_ratio_db=axial_ratio(beam, polarization),
     )
+    return _of_a_horn(result, scene, pattern) if setting.feed_only else result
+
+
+def _margin(setting: Setting, planes: Array, frequency: float, peak: float) -> Margin | None:
+    if (mask := setting.mask) is None:
+        return None
+    scene, degrees = setting.scene, np.linspace(0, 180, planes.shape[1])
+    limits = mask.limits(frequency, scene.diameter, degrees, peak)
+    return mask.margin(limits, mask.powers(planes, scene.circular), degrees, bool(scene.antenna.design.struts))
+
+
+def _of_a_horn(result: Result, scene: Scene, pattern: "Pattern") -> Result:
+    assert scene.antenna.horn is not None
+    edge = math.radians(scene.antenna.optics.edge_angle)
+    axis, rim = (abs(pattern.at(np.array([0, edge]))) ** 2).sum(axis=0)
+    centre = centre_of(pattern, edge) * LIGHT_SPEED / result.frequency / (2 * math.pi)
+    depth = scene.antenna.horn.phase_center_depth - centre
+    return replace(result, edge_taper_db=as_loss(rim / axis), phase_center=centre, phase_center_depth=depth)
 
 
 def cuts_of(degrees: Array, planes: Array, polarization: str) -> tuple[Cut, ...]:
@@ -127,10 +153,3 @@ def cuts_of(degrees: Array, planes: Array, polarization: str) -> tuple[Cut, ...]
         return Cut(phi, degrees, mean, split * complex(cos, sin * (-1 if polarization == "rhcp" else 1)))
 
     return tuple(map(cut, (0.0, 45.0, 90.0)))
-
-
-def worst_plane(planes: Array, polarization: str) -> Array:
-    """The greatest total field at each θ."""
-    return np.asarray(
-        abs(planes).max(axis=0) if polarization in ("x", "y") else np.linalg.norm(planes, axis=0) / math.sqrt(2)
-    )

@@ -30,6 +30,14 @@ class Scene:
     """To which the aperture efficiency is referred."""
     notes: tuple[DesignWarning, ...] = ()
 
+    @property
+    def polarization(self) -> str:
+        return self.antenna.feed.polarization or self.antenna.source.polarization
+
+    @property
+    def circular(self) -> bool:
+        return self.polarization not in ("x", "y")
+
     def bodies(self, frequency: float, density: Density, memory: float = math.inf) -> Bodies:
         wave, horn = LIGHT_SPEED / frequency, self.antenna.horn
         return bodies_of(

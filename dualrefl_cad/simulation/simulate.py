@@ -1,39 +1,42 @@
 """A design solved in full across its band."""
 
+import cmath
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
-
-import numpy as np
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..cores import cores
 from ..design.files import changed
-from ..design.schema import Design, band_of
-from ..design.units import LIGHT_SPEED, show_frequency
+from ..design.schema import Design, bands_of
+from ..design.tables import Simulate
+from ..design.units import show_frequency
 from ..errors import DesignWarning, refuse
+from ..feeds.horn_facts import HornFacts
 from ..fullwave.bodies import Bodies
 from ..fullwave.elements import FINE, NORMAL
 from ..optics.solver import Optics
+from ..parts.common.antenna import Antenna
 from ..parts.tracing import traced
+from . import doubts
+from .band import POINTS, Curve, Solved, Worst, across, evenly, through_points, worst_of
 from .losses import coating_note, strut_loss
-from .masks import S580_FROM, envelope, mask_name
-from .result import ELEVATION, Result, directivity_of, result_of
+from .masks.mask import mask_of
+from .result import ELEVATION, Result, Setting, directivity_of, result_of
 from .scene import Scene, scene_of
 from .sources import Illumination, illumination
 
 if TYPE_CHECKING:
     from ..fullwave.solve import Solution
 
-POINTS = 5
-_BALANCE = 0.005
-_SETTLED = 0.05  # dB
+_OF_A_HORN = ("profile_columns_assumed", "edge_angle_assumed")
 Progress = Callable[[str], object]
 
 
 @dataclass(frozen=True)
 class Simulation:
-    optics: Optics
+    optics: Optics | None
+    """None for a design with no dish."""
     results: tuple[Result, ...]
     """From the lowest frequency to the highest."""
     feed: str
@@ -45,11 +48,28 @@ class Simulation:
     warnings: tuple[DesignWarning, ...]
     _scene: Scene = field(repr=False, compare=False)
     _middle: "tuple[float, Solution]" = field(repr=False, compare=False)
+    _setting: Setting | None = field(default=None, repr=False, compare=False)
+    _solved: tuple[Result, ...] = field(default=(), repr=False, compare=False)
+    curves: tuple[Curve, ...] = field(default=(), repr=False, compare=False)
+    """Of each band."""
+    worst: Worst | None = None
+    horn: HornFacts | None = None
 
 
-def innards(simulation: Simulation) -> "tuple[Scene, float, Solution]":
-    """For its pictures: what was solved, and the currents at the frequency nearest to the design's."""
-    return simulation._scene, *simulation._middle
+class Innards(NamedTuple):
+    """For a simulation's pictures."""
+
+    setting: Setting
+    solved: tuple[Result, ...]
+    """Its results, with those that its curves took."""
+    frequency: float
+    solution: "Solution"
+    """At the frequency nearest to the design's."""
+
+
+def innards(simulation: Simulation) -> Innards:
+    assert simulation._setting is not None
+    return Innards(simulation._setting, simulation._solved, *simulation._middle)
 
 
 def simulate(
@@ -57,21 +77,66 @@ def simulate(
 ) -> Simulation:
     """Solve Maxwell's equations on the parts as they are exported, at each frequency of the design's [simulate] table.
 
-    `feed_only` takes the horn alone. `accuracy`, "normal" or "fine", replaces the table's. `progress` is called with a
+    `feed_only` takes the horn alone, as a design with no dish does. `accuracy`, "normal" or "fine", replaces the
+    table's. `progress` is called with a
     few words as each frequency starts. Raises `DesignError` for bad input, or an antenna that is too large.
     """
     return simulation_of(changed(design, {"simulate.accuracy": accuracy}) if accuracy else design, feed_only, progress)
 
 
-def frequencies_of(design: Design) -> list[float]:
-    if not (band := band_of(design)):
+def frequencies_of(design: Design) -> list[list[float]]:
+    """Of each band."""
+    if not (bands := bands_of(design)):
         raise refuse("frequency", "is missing: the field solver needs it, or a band")
-    points = design.simulate and design.simulate.points
-    if band[0] == band[1] and points and points > 1:
+    points, wide = design.simulate.points if design.simulate else None, any(low < high for low, high in bands)
+    if points and points > 1 and not wide:
         raise refuse("simulate.points", f'= {points} needs a band, such as ["9.75 GHz", "10.25 GHz"]')
-    if band[0] == band[1] or points == 1:
-        return [design.frequency or band[0]]
-    return [float(f"{value:.12g}") for value in np.linspace(band[0], band[1], points or POINTS)]
+    if points == 1:
+        return [[design.frequency or bands[0][0]]] if len(bands) == 1 else [[(low + high) / 2] for low, high in bands]
+    return [evenly(band, points or POINTS).tolist() if band[0] < band[1] else [band[0]] for band in bands]
+
+
+@dataclass
+class _Run:
+    """Solves each frequency once, and keeps what there is to say of it."""
+
+    setting: Setting
+    asked: list[float]
+    fine: bool
+    progress: Progress | None
+    threads: int | None
+    memory: float
+    done: dict[float, Solved] = field(default_factory=dict)
+    warnings: list[DesignWarning] = field(default_factory=list)
+    feed: str = "the horn, by a matched TE11 port"
+    middle: "tuple[float, Solution] | None" = None
+
+    def bodies(self, frequency: float) -> Bodies:
+        return self.setting.scene.bodies(frequency, FINE if self.fine else NORMAL, self.memory)
+
+    def solve(self, frequency: float) -> Solved:
+        if frequency not in self.done:
+            self.done[frequency] = self._solve(float(frequency))
+        return self.done[frequency]
+
+    def _solve(self, frequency: float) -> Solved:
+        scene, number = self.setting.scene, len(self.done) + 1
+        if self.progress:
+            count = f"{number} of {len(self.asked)}" if frequency in self.asked else f"solve {number}, for the curves"
+            self.progress(f"{show_frequency(frequency)} ({count})")
+        light, bodies = None if scene.antenna.horn else illumination(scene, frequency), self.bodies(frequency)
+        share, solution = light.share if light else 1.0, solved(bodies, light, self.threads)
+        result = result_of(self.setting, bodies, solution, frequency, share)
+        if self.fine and frequency in self.asked:
+            normal = solved(scene.bodies(frequency, NORMAL), light, self.threads)
+            result = replace(result, refinement_db=result.directivity_dbi - directivity_of(normal, share))
+        self.warnings += [
+            *(light.warnings if light else ()),
+            *doubts.of_a_solve(result, bodies, self.setting.feed_only),
+        ]
+        if frequency == min(self.asked, key=lambda each: abs(each - (scene.antenna.design.frequency or 0))):
+            self.middle, self.feed = (frequency, solution), light.description if light else self.feed
+        return Solved(result, cmath.exp(1j * cmath.phase(solution.pattern.terms[0].sum())))
 
 
 def simulation_of(
@@ -81,44 +146,63 @@ def simulation_of(
     threads: int | None = None,
     memory: float = math.inf,
 ) -> Simulation:
-    frequencies, settings = frequencies_of(design), design.simulate
-    scene, fine = scene_of(traced(design), feed_only), bool(settings and settings.accuracy == "fine")
-    antenna = scene.antenna
-    for frequency in dict.fromkeys((frequencies[-1], frequencies[0])):  # what would be refused is refused at once
-        scene.bodies(frequency, FINE if fine else NORMAL, memory)
-    warnings = [
-        *(() if feed_only else antenna.optics.warnings),
-        *scene.notes,
-        *coating_note(scene),
-        *_mask_notes(scene, frequencies[0]),
+    bands, table, antenna = frequencies_of(design), design.simulate or Simulate(), traced(design)
+    asked, (setting, warnings) = [each for band in bands for each in band], _setting_of(antenna, feed_only, table)
+    run = _Run(setting, asked, table.accuracy == "fine", progress, threads, memory)
+    for frequency in dict.fromkeys((asked[-1], asked[0])):  # what would be refused is refused at once
+        run.bodies(frequency)
+    results = tuple(run.solve(frequency).result for frequency in asked)
+    whole = not (table.points or design.feed.file)  # a pattern file says nothing of the frequencies between its own
+    curves = []
+    for band in bands:
+        curve, settled = through_points([run.solve(frequency).result for frequency in band]), True
+        if whole and len(band) > 1:
+            curve, settled = across(setting.scene, (band[0], band[-1]), setting.feed_only, run.solve)
+        curves.append(curve)
+        message = (
+            f"the curves from {show_frequency(band[0])} had not settled, so the worst figures may be rough; "
+            f"narrow the band"
+        )
+        warnings += [] if settled else [DesignWarning("band_unsettled", message, note=True)]
+    every = tuple(each.result for _, each in sorted(run.done.items()))
+    warnings += [
+        *run.warnings,
+        *doubts.of_the_mask(every),
+        *(() if setting.feed_only else doubts.by_rays(antenna, results)),
     ]
-    struts, results = 0.0 if feed_only else strut_loss(antenna), []
-    middle = min(frequencies, key=lambda value: abs(value - (design.frequency or 0)))
-    for number, frequency in enumerate(frequencies, 1):
-        if progress:
-            progress(f"{show_frequency(frequency)} ({number} of {len(frequencies)})")
-        light = None if antenna.horn else illumination(scene, frequency)
-        share, bodies = light.share if light else 1.0, scene.bodies(frequency, FINE if fine else NORMAL, memory)
-        solution = solved(bodies, light, threads)
-        result = result_of(scene, bodies, solution, frequency, share, struts, feed_only)
-        if fine:
-            normal = solved(scene.bodies(frequency, NORMAL), light, threads)
-            result = replace(result, refinement_db=result.directivity_dbi - directivity_of(normal, share))
-        results.append(result)
-        warnings += [*(light.warnings if light else ()), *_doubts(result, bodies)]
-        if frequency == middle:
-            kept, feed = (frequency, solution), light.description if light else "the horn, by a matched TE11 port"
+    assert run.middle is not None
     return Simulation(
-        antenna.optics,
-        tuple(results),
-        feed,
-        antenna.feed.polarization or antenna.source.polarization,
-        feed_only,
-        ELEVATION if not settings or settings.elevation is None else settings.elevation,
-        _once_each(warnings),
-        scene,
-        kept,
+        antenna.optics if antenna.has_a_dish else None,
+        results,
+        run.feed,
+        setting.scene.polarization,
+        setting.feed_only,
+        setting.elevation,
+        doubts.once_each(warnings),
+        setting.scene,
+        run.middle,
+        setting,
+        every,
+        tuple(curves),
+        worst_of(curves, every, "band" if whole else "points"),
+        antenna.optics.horn,
     )
+
+
+def _setting_of(antenna: Antenna, feed_only: bool, table: Simulate) -> tuple[Setting, list[DesignWarning]]:
+    feed_only = feed_only or not antenna.has_a_dish
+    scene = scene_of(antenna, feed_only)
+    mask, said = mask_of(antenna.design, scene.diameter)
+    if mask and feed_only:
+        mask, said = (
+            None,
+            [DesignWarning("mask_out_of_scope", "simulate.mask is not applied to a horn alone", note=True)],
+        )
+    own = [each for each in antenna.optics.warnings if not feed_only or each.code in _OF_A_HORN]
+    elevation = ELEVATION if table.elevation is None else table.elevation
+    struts = 0.0 if feed_only else strut_loss(antenna)
+    setting = Setting(scene, feed_only, struts, mask, elevation, table.receiver_temperature or 0.0)
+    return setting, [*own, *scene.notes, *coating_note(scene), *said]
 
 
 def solved(bodies: Bodies, light: Illumination | None, threads: int | None) -> "Solution":
@@ -126,41 +210,3 @@ def solved(bodies: Bodies, light: Illumination | None, threads: int | None) -> "
 
     system = System(bodies, threads or cores())
     return driven_by_beam(system, light.beam) if light else driven_by_port(system)
-
-
-def _mask_notes(scene: Scene, lowest: float) -> list[DesignWarning]:
-    design, size = scene.antenna.design, scene.diameter * lowest / LIGHT_SPEED
-    if not mask_name(design):
-        return []
-    envelope(design, size, np.zeros(1))  # refuses a bad one
-    if len(scene.outlines) == 1:
-        return [DesignWarning("mask_out_of_scope", "simulate.mask is not applied to a horn alone", note=True)]
-    message = (
-        f"ITU-R S.580 is for antennas of {S580_FROM:g} λ and more; this one, of {size:.3g} λ, is held to it anyway"
-    )
-    return [DesignWarning("mask_out_of_scope", message, note=True)] * (
-        mask_name(design) == "ITU-R S.580" and size < S580_FROM
-    )
-
-
-def _doubts(result: Result, bodies: Bodies) -> list[DesignWarning]:
-    found, where = [], f"at {show_frequency(result.frequency)}"
-    if abs(result.power_balance - 1) > _BALANCE:
-        message = f"{where} the far field holds {result.power_balance:.4f} of the power supplied; try --accuracy fine"
-        found.append(DesignWarning("power_unbalanced", message))
-    if abs(result.refinement_db or 0) > _SETTLED:
-        message = f"{where} refining moved the directivity by {result.refinement_db:+.3f} dB, so it may move further"
-        found.append(DesignWarning("simulation_unsettled", message))
-    if others := [mode.name for mode in (bodies.port.modes[1:] if bodies.port else ()) if mode.cut_off < 1]:
-        message = (
-            f"{where} the waveguide also carries {', '.join(others)}. The port is matched to each, and what returns in "
-            "them counts as mismatch; a real transition may send it back"
-        )
-        found.append(DesignWarning("waveguide_overmoded", message))
-    return found
-
-
-def _once_each(warnings: list[DesignWarning]) -> tuple[DesignWarning, ...]:
-    """The first of each code."""
-    codes = [warning.code for warning in warnings]
-    return tuple(warning for index, warning in enumerate(warnings) if codes.index(warning.code) == index)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...analysis.analyze import analyze
 from ...design.files import changed
-from ...design.schema import Design
+from ...design.schema import Design, optics_table
 from ...design.units import MM_PER
 from ...errors import DesignError, refuse
 from ...geometry.vectors import Array
@@ -17,7 +17,7 @@ _SCAN, _STEPS = 16, 70  # trials for each free dimension: scattered, then by the
 
 def by_rays(design: Design) -> Optimum:
     table = design.optimize
-    spaces = [space_of(design, family) for family in (table and table.families) or (design.optics.family,)]
+    spaces = [space_of(design, family) for family in (table and table.families) or (optics_table(design).family,)]
     found = [(space, *_search(space)) for space in spaces]
     families = {space.family: None if trial.faults else trial.total for space, _, trial in found}
     found.sort(key=lambda item: item[2].cost)
@@ -83,7 +83,7 @@ def _held_by(space: Space, x: Array, trial: Trial) -> tuple[str, ...]:
 
 
 def _as_design(design: Design, space: Space, trial: Trial) -> Design:
-    changes: dict[str, object] = {f"optics.{name}": None for name, _ in design.optics}
+    changes: dict[str, object] = {f"optics.{name}": None for name, _ in optics_table(design)}
     changes |= {"optics.family": space.family, "optimize": None}
     for name, value in trial.values.items():
         length = name not in ("edge_angle", "edge_taper", "f_over_d")

@@ -11,7 +11,7 @@ from ...analysis.budget import SMALL_SUB, efficiency, implied_diameter
 from ...design.attachments import pattern_in
 from ...design.choices import CLASSICAL, FREE_FIELDS, STAND_INS
 from ...design.opening import opened
-from ...design.schema import Design, replace, scale_of, wavelength_of
+from ...design.schema import Design, optics_table, replace, scale_of, wavelength_of
 from ...design.tables import Bounds, Optimize
 from ...design.units import MM_PER, agrees, tidy
 from ...errors import DesignError, refuse
@@ -115,10 +115,10 @@ class Space:
 
 
 def space_of(original: Design, family: str) -> Space:
-    design = opened(original)
+    design = opened(original).design
     table = design.optimize or Optimize()
     bounds = table.bounds or Bounds()
-    given = given_values(design.optics)
+    given = given_values(optics_table(design))
     if "subtended_angle" in given and "edge_angle" not in given:
         given["edge_angle"] = given.pop("subtended_angle") / 2
     if {"main_diameter", "focal_length", "f_over_d"} <= set(given) and agrees(
@@ -126,7 +126,7 @@ def space_of(original: Design, family: str) -> Space:
     ):
         del given["f_over_d"]
     if not set(given) <= {*FIVE, *STAND_INS} or len(set(given) & set(STAND_INS)) > 1:  # start from its five inputs
-        optics = bare_optics(design.optics, scale_of(design))
+        optics = bare_optics(optics_table(design), scale_of(design))
         given = {name: getattr(optics, name) for name in FIVE}
     if "main_diameter" not in given:
         raise refuse("optics.main_diameter", "is missing: the optimiser works for a given diameter")

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...design.opening import opened
-from ...design.schema import Design, band_of, replace
+from ...design.schema import Design, band_of, bands_of, optics_table, replace
 from ...design.tables import Bounds, Optimize
 from ...design.units import LIGHT_SPEED
 from ...errors import refuse
+from ...simulation.band import evenly
+from ...simulation.masks.mask import Mask, mask_of
 
 RETURN_LOSS = 20.0
 _SIZES = (8.0, 200.0)  # wavelengths across
@@ -32,6 +34,7 @@ class Brief:
     keep: tuple[str, ...]
     return_loss: float
     goal: str
+    mask: Mask | None
 
     @property
     def size(self) -> float:
@@ -39,15 +42,18 @@ class Brief:
 
     def frequencies(self, finer: int = 1) -> list[float]:
         """Enough to follow the ripple that echoes between the reflectors make, which is quicker in a larger antenna."""
-        low, high = self.band
+        return [frequency for band in bands_of(self.design) for frequency in self._within(band, finer)]
+
+    def _within(self, band: tuple[float, float], finer: int) -> list[float]:
+        low, high = band
         ripples = 2 * (high - low) / (high + low) * max(self.size, _SHORTEST_ECHO) * _ECHO_PATH
         count = min(2 * math.ceil(ripples), _MOST_FREQUENCIES)
-        return [float(f"{value:.12g}") for value in np.linspace(low, high, finer * max(count - 1, 0) + 1)]
+        return list(evenly(band, finer * max(count - 1, 0) + 1).tolist())
 
 
 def brief_of(original: Design, diameter: float | None = None) -> Brief:
     """`diameter` is that of a further try at a gain."""
-    design = opened(original)
+    design = opened(original).design
     table, band = design.optimize or Optimize(), band_of(design)
     if not band:
         raise refuse("band", "is missing: the full-wave optimiser needs it, or a frequency")
@@ -57,13 +63,13 @@ def brief_of(original: Design, diameter: float | None = None) -> Brief:
             "cannot go with the full-wave optimiser, which needs a horn's metal; give feed.horn, or no feed",
         )
     keep, wave = table.keep or (), 2 * LIGHT_SPEED / sum(band)
-    if table.gain and (design.optics.main_diameter or design.main.profile):
+    if table.gain and (optics_table(design).main_diameter or design.main.profile):
         raise refuse("optimize.gain", "sets the diameter, so it cannot go with one; drop it or optics.main_diameter")
     if table.gain:
         diameter = diameter or LIGHT_SPEED / band[0] / math.pi * math.sqrt(10 ** (table.gain / 10) / _LIKELY_EFFICIENCY)
     if design.main.profile:
         diameter = 2 * float(np.array(design.main.profile)[:, 0].max())
-    if not (diameter := diameter or design.optics.main_diameter):
+    if not (diameter := diameter or optics_table(design).main_diameter):
         raise refuse("optics.main_diameter", "is missing: give it, or optimize.gain")
     if not _SIZES[0] <= diameter / wave <= _SIZES[1]:
         raise refuse(
@@ -79,4 +85,16 @@ def brief_of(original: Design, diameter: float | None = None) -> Brief:
             raise refuse(f"optimize.bounds.{name}", "must be two values, the least and then the greatest")
     wanted = RETURN_LOSS if table.return_loss is None else abs(table.return_loss)
     goal = table.goal or ("gain" if table.gain else "efficiency")
-    return Brief(original, replace(design, optimize=None), table, bounds, band, wave, diameter, keep, wanted, goal)
+    return Brief(
+        original,
+        replace(design, optimize=None),
+        table,
+        bounds,
+        band,
+        wave,
+        diameter,
+        keep,
+        wanted,
+        goal,
+        mask_of(design, diameter).mask,
+    )

@@ -12,7 +12,6 @@ from ...design.units import LIGHT_SPEED
 from ...errors import DesignError
 from ...feeds.horn_field import guide_of
 from ...geometry.vectors import Array
-from ...simulation.masks import envelope, mask_name
 from ...simulation.result import ELEVATION
 from .freedom import Freedom
 from .limits import holding, penalty
@@ -66,11 +65,8 @@ def judged(outliner: Outliner, x: Array, frequencies: list[float], mapper: Mappe
     noise = (elevation, (settings and settings.receiver_temperature) or 0.0) if brief.goal == "g_over_t" else None
 
     def probe(frequency: float) -> Probe:
-        mask, wave = None, LIGHT_SPEED / frequency
-        if mask_name(brief.design):
-            degrees = np.linspace(0, 180, round(_MASK_SAMPLES * brief.size))
-            limit = envelope(brief.design, brief.diameter / wave, degrees)
-            mask = np.radians(degrees[np.isfinite(limit)]), limit[np.isfinite(limit)]
+        wave, degrees = LIGHT_SPEED / frequency, np.linspace(0, 180, round(_MASK_SAMPLES * brief.size))
+        mask = (brief.mask, brief.diameter, degrees) if brief.mask else None
         return Probe(
             scene.outlines,
             guide_of(horn, wave, scale),

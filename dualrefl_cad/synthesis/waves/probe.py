@@ -14,6 +14,7 @@ from ...fullwave.sensitivity import far_field_change, reflection_change
 from ...fullwave.solve import Solution, System, driven_by_port
 from ...geometry.curve import Curve
 from ...geometry.vectors import Array, unit
+from ...simulation.masks.mask import Mask
 from ...simulation.noise import surroundings
 
 _DB = 10 / math.log(10)
@@ -27,8 +28,8 @@ class Probe:
     frequency: float
     noise: tuple[float, float] | None
     """The elevation and the receiver's temperature, if G/T is the goal."""
-    mask: tuple[Array, Array] | None
-    """Angles in radians, and the envelope there in dBi."""
+    mask: tuple[Mask, float, Array] | None
+    """With the antenna's diameter, and the angles in degrees at which it is held."""
     circular: bool
 
 
@@ -76,22 +77,28 @@ def _goal(probe: Probe, system: System, sent: Solution) -> tuple[float, Array]:
         return gain, far_field_change(system, sent, np.zeros(1), weights).real
     planes = sent.pattern.evenly(2 * sent.pattern.terms.shape[1])
     theta = np.linspace(0, math.pi, planes.shape[1])
-    rings, sky = np.sin(theta), surroundings(probe.frequency, probe.noise[0], theta) + probe.noise[1]
+    rings, sky = np.sin(theta), surroundings(probe.frequency, probe.noise[0], theta)
     power = float((abs(planes) ** 2).sum(axis=0) @ rings)
     kelvin = float((abs(planes) ** 2).sum(axis=0) @ (rings * sky)) / power
-    cooling = -2 * _DB / kelvin * planes.conj() * rings * (sky - kelvin) / power
+    at_the_port = sent.supplied * kelvin + probe.noise[1]
+    cooling = -2 * _DB * sent.supplied / at_the_port * planes.conj() * rings * (sky - kelvin) / power
     cooling[:, :1] += weights
-    return gain - _DB * math.log(kelvin), far_field_change(system, sent, theta, cooling).real
+    unmatched = 2 * _DB * kelvin / at_the_port * reflection_change(sent) * sent.reflections[0].conjugate()
+    return gain - _DB * math.log(at_the_port), (far_field_change(system, sent, theta, cooling) + unmatched).real
 
 
 def _over_the_mask(probe: Probe, system: System, sent: Solution) -> tuple[float, float, Array]:
     if probe.mask is None:
         return 0.0, -math.inf, np.zeros(len(sent.channels))
-    theta, limit = probe.mask
+    mask, diameter, degrees = probe.mask
+    theta, peak = np.radians(degrees), _DB * math.log(4 * math.pi * abs(_on_the_axis(sent)) ** 2 / sent.supplied)
     planes = sent.pattern.at(theta)
-    power = abs(planes) ** 2
-    power = np.array([power.mean(axis=0)] * 2) if probe.circular else power
-    excess = _DB * np.log(4 * math.pi * power / sent.supplied + 1e-30) - limit
+    power = mask.powers(planes, probe.circular)[:2]
+    excess = (
+        _DB * np.log(4 * math.pi * power / sent.supplied + 1e-30)
+        - mask.limits(probe.frequency, diameter, degrees, peak)[:2]
+    )
+    excess = np.nan_to_num(excess, nan=-math.inf)
     over = (excess + _MASK_MARGIN).clip(0)
     rows = over.any(axis=0)
     weights = (4 * _DB / over.size * over * planes.conj() / power)[:, rows]

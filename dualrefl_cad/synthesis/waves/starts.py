@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from ...design.choices import CLASSICAL, DISPLACED, STAND_INS
 from ...design.files import changed
-from ...design.schema import Design, in_mm, replace
+from ...design.schema import Design, in_mm, optics_table, replace
 from ...design.units import Scale, tidy
 from ...errors import DesignError, refuse
+from ...optics.prescription import is_too_few
 from ...optics.solver import given_values
 from ...parts.common.antenna import Antenna
 from ...parts.tracing import traced
@@ -68,14 +69,14 @@ def own_antenna(design: Design) -> Antenna | None:
     try:
         return traced(replace(design, optimize=None), rays=False)
     except DesignError as error:
-        if "too few values" not in str(error):
+        if not is_too_few(error):
             raise
         return None
 
 
 def _options(brief: Brief) -> Iterator[dict[str, Any]]:
     """Changes to the design, each of which makes it a whole antenna."""
-    optics, given = brief.original.optics, given_values(brief.design.optics)
+    optics, given = optics_table(brief.original), given_values(optics_table(brief.design))
     own = {f"optics.{name}": value for name, value in optics if value is not None}
     whole = bool(own_antenna(brief.original))
     if whole:
@@ -120,7 +121,7 @@ def _edge_for(brief: Brief, usual: float) -> float:
 
 def range_of(brief: Brief, name: str) -> tuple[float, float]:
     """What the released keys allow: a value that is given is fixed, unless it has bounds or is listed as free."""
-    table, given, free = brief.table, getattr(brief.design.optics, name), brief.table.free
+    table, given, free = brief.table, getattr(optics_table(brief.design), name), brief.table.free
     least = table.min_sub_diameter if name == "sub_diameter" else None
     if given and not getattr(brief.bounds, name) and not least and free is not None and name not in free:
         return given, given
@@ -143,7 +144,8 @@ def _with_a_horn(brief: Brief, design: Design) -> Design:
     if table and ("horn" in brief.keep or table.profile or table.style not in (None, "conical") or table.flare_length):
         return design
     edge = math.radians(
-        in_mm(design).optics.edge_angle or (own.optics.edge_angle if (own := own_antenna(design)) else _USUAL_EDGE)
+        optics_table(in_mm(design)).edge_angle
+        or (own.optics.edge_angle if (own := own_antenna(design)) else _USUAL_EDGE)
     )
     mouth, scale = wave * max(_MOUTH_BY_SINE / math.sin(edge), _LEAST_MOUTH), Scale(design.units)
     sizes = {

@@ -17,7 +17,7 @@ from dualrefl_cad.synthesis.waves.descent import judged
 from dualrefl_cad.synthesis.waves.freedom import Freedom
 from dualrefl_cad.synthesis.waves.outlines import Outliner
 from dualrefl_cad.synthesis.waves.starts import starts
-from tests.support import codes, dualrefl, refusal
+from tests.support import case, codes, dualrefl, faults, refusal
 
 WAVE = 29.9792458
 SMALL = 'frequency = "10 GHz"\n[optics]\nfamily = "adc"\nmain_diameter = 300\n[optimize]\nmethod = "full-wave"\n'
@@ -152,3 +152,11 @@ def test_the_command_gives_the_same_file_on_a_cluster(tmp_path):
     with LocalCluster(host="127.0.0.1", **options) as cluster:
         dualrefl("optimize", "ask.toml", "-o", "there.toml", "--scheduler", cluster.scheduler_address, cwd=tmp_path)
     assert "before" in here and (tmp_path / "here.toml").read_text() == (tmp_path / "there.toml").read_text()
+
+
+@pytest.mark.parametrize("name", ["optimised-file-warns", pytest.param("keep-both", marks=pytest.mark.slow)])
+def test_the_answer_for_a_dish_that_is_kept_passes_strict(name, tmp_path):
+    found = dr.optimize(case(name, steps=3))
+    assert [faults(job(found.design)) for job in (dr.solve, dr.analyze, dr.simulate)] == [[], [], []]
+    assert dr.solve(found.design).depth == pytest.approx(115 if name != "keep-both" else 900 / 16 / 0.38)
+    assert dr.export(found.design, tmp_path, "csv", strict=True)

@@ -1,0 +1,1 @@
+"""Envelopes for the sidelobes. Each rule excuses some peaks, so a margin here is no certificate."""
