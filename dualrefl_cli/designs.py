@@ -9,6 +9,7 @@ import typer
 import dualrefl_cad as dr
 from dualrefl_cad.design.choices import FORMATS
 from dualrefl_cad.design.json_schema import json_schema
+from dualrefl_cad.design.schema import optics_table
 from dualrefl_cad.export.publish import check_free, write_whole
 from dualrefl_cad.reports import documents, summaries
 from dualrefl_cad.reports.design_text import design_text
@@ -24,7 +25,7 @@ def init(
     json: Annotated[bool, typer.Option("--json", help="Print the file's path as JSON.")] = False,
 ) -> None:
     """Write a commented design file that exports as it is."""
-    family = dr.Design(optics={"family": family}).optics.family
+    family = optics_table(dr.Design(optics={"family": family})).family
     path, text = path or Path(f"{family}.toml"), new_files.starter(family)
     check_free(path, force)
     if path.suffix.lower() in (".json", ".yaml", ".yml"):
@@ -39,12 +40,13 @@ def init(
 def solve(job: Job, file: DesignFile) -> None:
     """Print the optics and the warnings."""
     design = job.load(file)
-    report = job.do(lambda: documents.solve_report(dr.solve(design), design.units), lambda client: client.solve(design))
+    report = job.do(lambda: documents.solved(design), lambda client: client.solve(design))
     job.check(report["warnings"])
     if job.json:
         output.document(report)
     else:
         output.table(design.name, summaries.optics_rows(report))
+        output.horn(report)
         output.warnings(report["warnings"])
 
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from dualrefl_cad.design.units import MM_PER, Scale
 from dualrefl_cad.reports import summaries
-from dualrefl_cad.reports.documents import AnalysisReport, Manifest, WarningEntry
+from dualrefl_cad.reports.documents import AnalysisReport, Manifest, SolveReport, WarningEntry
 
 _SPELLINGS = {"−": "-", "–": "-", "×": "x", "·": "*", "±": "+/-", "°": " deg", "µ": "u", "≥": ">=", "≤": "<="}
 _SPELLINGS |= {"⌀": "dia. ", "√": "sqrt ", "≈": "~", "→": "->", "∞": "inf", "²": "^2", "³": "^3"}
@@ -21,6 +21,8 @@ def document(report: object) -> None:
 
 def table(title: str, rows: Sequence[Sequence[str]]) -> None:
     """Words to the left and figures to the right, never wrapped, so that it can be pasted or searched."""
+    if not rows:
+        return
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     print(title)
     for first, *rest in rows:
@@ -32,11 +34,16 @@ def warnings(entries: Iterable[WarningEntry]) -> None:
         print(f"{'note' if entry.get('note') else 'warning'} {entry['code']}: {entry['message']}")
 
 
+def horn(report: SolveReport) -> None:
+    table("Horn, as built", summaries.horn_rows(report))
+
+
 def analysis(report: AnalysisReport) -> None:
     table("Efficiency", summaries.budget_rows(report))
     table("Beam", summaries.beam_rows(report))
     print(f"  {report['caveat']}")
     table("Feed", summaries.feed_rows(report))
+    horn(report)
     if report["tolerances"]:
         table("Tolerances", [("", "costs 0.1 dB", "beam squint"), *summaries.tolerance_rows(report)])
     print(summaries.defaults_text(report))

@@ -46,13 +46,17 @@ def simulate(
     if job.json:
         output.document(report)
         return
-    show(design.name + ", the horn alone" * feed_only, report)
+    show(design.name + ", the horn alone" * report["feed_only"], report)
     if files:
         print(f"Wrote {', '.join(files)} in {folder}")
 
 
 def show(title: str, report: waves.SimulationReport) -> None:
+    if verdict := waves.verdict(report):
+        print(verdict)
     for first in range(0, len(report["results"]), _COLUMNS):
         output.table("" if first else title, waves.result_rows(report, report["results"][first : first + _COLUMNS]))
+    output.table(*waves.worst_table(report))
+    output.horn(report)
     print(waves.assumptions_text(report))
     output.warnings(report["warnings"])

@@ -36,7 +36,7 @@ def horn_sheet(model: Model, part: Part, paper: Paper, column: Column) -> None:
         horn.aperture_diameter / 2,
     )
     paper.line(view([(back, 0), (front, 0)]) + np.array([(-4, 0), (4, 0)]), "centre")
-    for z, r in ((back, guide), (front, mouth)):
+    for z, r in ((back, guide), (horn.inside[-1].end[1], mouth)):
         paper.line(view([(z, r), (z, -r)]), "edge")
     floor, lip = view((0, -widest))[1], view((front, -widest))
     paper.across(view((horn.throat, -guide)), lip, floor - 10, number(model, horn.flare_length))

@@ -6,12 +6,16 @@ from matplotlib.collections import LineCollection
 
 from ..optics.solver import faces, is_focused
 from ..parts.common.shapes import sampled
+from ..reports.documents import solve_report
 from ..reports.sketch import ray_paths
+from ..reports.summaries import horn_rows
 from ..solids.model import Model
 from .figures import FAINT, INK, LOST, RAY, figure, render, shortened
 
 
 def layout(model: Model, kind: str) -> bytes:
+    if not model.antenna.has_a_dish:
+        return _horn_alone(model, kind)
     optics, show = model.antenna.optics, model.scale.show
     with figure(11, 6) as drawing:
         drawing.text(0.02, 0.95, shortened(model.design.name, 70), size=14, weight="bold", color=INK)
@@ -48,6 +52,18 @@ def layout(model: Model, kind: str) -> bytes:
             drawing.text(0.02, 0.915, f"Red rays are lost: {', '.join(codes)}", color=LOST)
         elif not is_focused(optics):
             drawing.text(0.02, 0.915, "No rays are drawn: these faces work by waves.", color=FAINT)
+        return render(drawing, kind)
+
+
+def _horn_alone(model: Model, kind: str) -> bytes:
+    with figure(11, 6) as drawing:
+        drawing.text(0.02, 0.95, shortened(model.design.name, 70), size=14, weight="bold", color=INK)
+        axes = drawing.add_axes((0.065, 0.09, 0.58, 0.82))
+        _section(axes, model, 0.0)
+        axes.set(xlabel=f"x ({model.unit})", ylabel=f"z ({model.unit})")
+        for row, (label, value) in enumerate(horn_rows(solve_report(model.antenna.optics, model.unit), marked=False)):
+            drawing.text(0.67, 0.88 - 0.04 * row, label, color=FAINT)
+            drawing.text(0.98, 0.88 - 0.04 * row, value, color=INK, ha="right")
         return render(drawing, kind)
 
 

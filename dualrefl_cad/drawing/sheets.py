@@ -17,6 +17,8 @@ def draw_sheets(model: Model, keep: Keep) -> None:
         sheets |= dict.fromkeys(("socket", "gauge", "screw"), flat_sheet)
         with page(model, keep, part.name, facts, part.quantity) as (paper, column):
             sheets.get(part.role, turned_sheet)(model, part, paper, column)
+    if not model.antenna.has_a_dish:
+        return
     mass = f"{total['mass_kg']:.4g} kg" if total else ""
     with page(model, keep, "assembly", mass, 1, is_wide(model)) as (paper, column):
         assembly_sheet(model, paper, column, entries)

@@ -9,7 +9,7 @@ from ..design.files import SCHEMA_VERSION
 from ..design.schema import as_data
 from ..errors import DesignWarning
 from ..feeds.source import mirror_misfit
-from ..reports.documents import FileEntry, Manifest, solve_report
+from ..reports.documents import FileEntry, Manifest, heading
 from ..solids.facts import bounding_box, denoised, fasteners_list, mirror_planes, parts_list
 from ..solids.folder import Folder
 from ..solids.model import Model, rounded
@@ -46,7 +46,7 @@ def manifest(model: Model, folder: Folder) -> Manifest:
         "schema_version": SCHEMA_VERSION,
         "version": __version__,
         "design": design,
-        **solve_report(model.antenna.optics, model.unit, model.warnings),
+        **heading(model.antenna.optics if model.antenna.has_a_dish else None, model.unit, model.warnings),
         "feed": feed,
         "symmetry": planes,
         "bounding_box": {"min": denoised(box[0], 0), "max": denoised(box[1], 0)},

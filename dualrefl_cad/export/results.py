@@ -14,7 +14,7 @@ def result_files(design: Design, simulation: Simulation) -> dict[str, bytes]:
 
     texts = {s1p.NAME: s1p.text_of(simulation)} if design.feed.horn else {}
     texts[fullwave.NAME] = fullwave.text_of(simulation)
-    if not simulation.feed_only:
+    if not (simulation.feed_only and design.optics):
         model = Model(assemble(filled(design, simulate=Simulate())))
         model.adopt(simulation)
         texts[html.NAME] = html.page_of(model)

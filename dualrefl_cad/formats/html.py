@@ -8,9 +8,9 @@ from html import escape
 from ..analysis.aperture import rays_cross
 from ..drawing import plots
 from ..drawing.layout import layout
-from ..reports.documents import CAVEAT, analysis_report
-from ..reports.summaries import beam_rows, budget_rows, defaults_text, feed_rows, optics_rows, tolerance_rows
-from ..reports.waves import assumptions_text, result_rows, simulation_report
+from ..reports.documents import CAVEAT, analysis_report, solve_report
+from ..reports.summaries import beam_rows, budget_rows, defaults_text, feed_rows, horn_rows, optics_rows, tolerance_rows
+from ..reports.waves import assumptions_text, result_rows, simulation_report, verdict, worst_table
 from ..solids.folder import Folder
 from ..solids.model import PROGRAM, Model
 
@@ -33,11 +33,29 @@ def write(model: Model, folder: Folder) -> None:
 
 
 def page_of(model: Model) -> str:
-    report = analysis_report(model.analysis, model.unit)
-    waves = _full_wave(model) if model.design.simulate else []
+    waves = _full_wave(model) if model.design.simulate or not model.antenna.has_a_dish else []
+    sections = _with_rays(model, waves) if model.antenna.has_a_dish else [*waves[:1], _flaws(model), *waves[1:]]
+    if rows := horn_rows(solve_report(model.antenna.optics, model.unit), marked=False):
+        sections.append(_section("Horn", _table(rows)))
+    title = escape(model.design.name)
+    return (
+        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">\n'
+        f"<title>{title}</title>\n<style>{_STYLE}</style>\n<h1>{title}</h1>\n"
+        + "\n".join(sections)
+        + f'\n<p class="note">{PROGRAM}</p>\n</html>\n'
+    )
+
+
+def _flaws(model: Model) -> str:
     flaws = "".join(
         f"<li{' class=note' * w.note}><code>{w.code}</code>: {escape(w.message)}</li>" for w in model.warnings
     )
+    return _section("Warnings", f"<ul>{flaws}</ul>" if flaws else "<p>None.</p>")
+
+
+def _with_rays(model: Model, waves: list[str]) -> list[str]:
+    report = analysis_report(model.analysis, model.unit)
     figures = _section(
         "Gain by rays" if waves else "Gain",
         _table(beam_rows(report)),
@@ -47,7 +65,7 @@ def page_of(model: Model) -> str:
     sections = [
         *waves[:1],
         *[_pair(figures, _section("Efficiency budget", _table(budget_rows(report))))] * by_rays,
-        _section("Warnings", f"<ul>{flaws}</ul>" if flaws else "<p>None.</p>"),
+        _flaws(model),
         *waves[1:],
         _section("Layout", _image(layout(model, "svg"), "Section of the antenna with its rays")),
         _pair(_section("Dimensions", _table(optics_rows(report))), _section("Feed", _table(feed_rows(report)))),
@@ -61,14 +79,7 @@ def page_of(model: Model) -> str:
     if report["tolerances"]:
         rows = _table(tolerance_rows(report), ("Motion", "Costs 0.1 dB", "Beam squint there"))
         sections.append(_section("Tolerances", rows, _image(plots.tolerance_plot(model), "Gain lost against shift")))
-    title = escape(model.design.name)
-    return (
-        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">\n'
-        f"<title>{title}</title>\n<style>{_STYLE}</style>\n<h1>{title}</h1>\n"
-        + "\n".join(sections)
-        + f'\n<p class="note">{PROGRAM}</p>\n</html>\n'
-    )
+    return sections
 
 
 def _full_wave(model: Model) -> list[str]:
@@ -79,9 +90,11 @@ def _full_wave(model: Model) -> list[str]:
     report = simulation_report(found, model.unit)
     results = report["results"]
     head, *rows = result_rows(report, results[:: math.ceil((len(results) - 1) / 6) or 1])
-    sections = [
-        _section("Gain in full wave", _table(rows, head), f'<p class="note">{escape(assumptions_text(report))}</p>')
-    ]
+    (title, worst), said = worst_table(report), verdict(report)
+    figures = _section(
+        "Gain in full wave", _table(rows, head), f'<p class="note">{escape(assumptions_text(report))}</p>'
+    )
+    sections = [f"<p><b>{escape(said)}</b></p>" * bool(said) + figures + _section(title, _table(worst)) * bool(worst)]
     if len(results) > 1:
         sections.append(
             _section("Across the band", _image(wave_plots.band_plot(found), "Gain and match against frequency"))

@@ -15,9 +15,17 @@ def write(model: Model, folder: Folder) -> None:
 
 
 def text_of(simulation: Simulation) -> str:
-    rows = [f"{r.frequency:.12g} {r.s11.real:.8f} {r.s11.imag:.8f}\n" for r in simulation.results if r.s11 is not None]
+    rows = [
+        f"{frequency:.12g} {s11.real:.8f} {s11.imag:.8f}\n"
+        for curve in simulation.curves
+        for frequency, s11 in zip(curve.frequency, () if curve.s11 is None else curve.s11, strict=False)
+    ]
+    solves = simulation.worst.solves if simulation.worst else len(rows)
     return (
         f"! {PROGRAM}: S11 of the TE11 mode, at the back end of the waveguide.\n"
         "! It is normalised to that mode's own impedance; the 50 ohms below are nominal.\n"
-        "# Hz S RI R 50\n" + "".join(rows)
+        + f"! {solves} of these frequencies were solved, and the rest are from a rational fit to them.\n"
+        * (solves < len(rows))
+        + "# Hz S RI R 50\n"
+        + "".join(rows)
     )

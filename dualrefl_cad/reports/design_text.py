@@ -10,6 +10,7 @@ from typing import Any
 
 from ..design.attachments import FIELDS, is_file_name
 from ..design.units import show_frequency
+from ..design.values import pairs_of
 
 _PAIR = re.compile(r"\[\n\s+(-?[\d.e+-]+),\n\s+(-?[\d.e+-]+),?\n\s*\]")
 
@@ -19,7 +20,8 @@ def readable(data: dict[str, Any]) -> dict[str, Any]:
     if isinstance(hertz := data.get("frequency"), float):
         data = data | {"frequency": show_frequency(hertz, 15)}
     if data.get("band") and isinstance(data["band"][0], float):
-        data = data | {"band": [show_frequency(end, 15) for end in data["band"]]}
+        pairs = [[show_frequency(end, 15) for end in pair] for pair in pairs_of(data["band"])]
+        data = data | {"band": pairs if len(pairs) > 1 else pairs[0]}
     return data
 
 

@@ -4,9 +4,12 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, NotRequired, TypedDict
 
-from ..design.units import MM_PER
+from ..design.schema import Design
+from ..design.units import MM_PER, Scale, in_unit
 from ..errors import DesignWarning
+from ..feeds.horn_facts import HornFacts
 from ..optics.solver import Optics, optics_values
+from ..parts.tracing import traced
 
 if TYPE_CHECKING:
     from ..analysis.analyze import Analysis
@@ -22,12 +25,17 @@ class WarningEntry(TypedDict):
     note: NotRequired[bool]
 
 
-class SolveReport(TypedDict):
+class Heading(TypedDict):
     """Lengths are in `units`, angles in degrees."""
 
     units: str
-    optics: dict[str, Any]
+    optics: Any
+    """A table of values; None for a horn alone."""
     warnings: list[WarningEntry]
+
+
+class SolveReport(Heading):
+    horn: dict[str, Any] | None
 
 
 class AnalysisReport(SolveReport):
@@ -43,6 +51,7 @@ class AnalysisReport(SolveReport):
     frequency: float | None
     main_beam_efficiency: float | None
     defaults: list[str]
+    axial_ratio_db: float | None
 
 
 class OptimumReport(TypedDict):
@@ -74,7 +83,7 @@ class FileEntry(TypedDict):
     sha256: str
 
 
-class Manifest(SolveReport):
+class Manifest(Heading):
     """The content of manifest.json. `design` is in its own units; all else is in `units`."""
 
     schema_version: int
@@ -90,15 +99,45 @@ class Manifest(SolveReport):
     files: list[FileEntry]
 
 
-def solve_report(optics: Optics, unit: str, warnings: Iterable[DesignWarning] | None = None) -> SolveReport:
+def warning_entries(warnings: Iterable[DesignWarning]) -> list[WarningEntry]:
     entries: list[WarningEntry] = []
-    for warning in optics.warnings if warnings is None else warnings:
+    for warning in warnings:
         entries.append({"code": warning.code, "message": warning.message})
         if warning.share is not None:
             entries[-1]["share"] = warning.share
         if warning.note:
             entries[-1]["note"] = True
-    return {"units": unit, "optics": optics_values(optics, unit), "warnings": entries}
+    return entries
+
+
+def heading(optics: Optics | None, unit: str, warnings: Iterable[DesignWarning]) -> Heading:
+    return {"units": unit, "optics": optics and optics_values(optics, unit), "warnings": warning_entries(warnings)}
+
+
+def horn_entry(horn: HornFacts | None, unit: str) -> dict[str, Any] | None:
+    if horn is None:
+        return None
+    lengths = [name for name, value in vars(horn).items() if isinstance(value, float) and name != "flare_angle"]
+    return (
+        vars(horn)
+        | {name: in_unit(getattr(horn, name), Scale(unit)) for name in lengths}
+        | {"designed": list(horn.designed)}
+    )
+
+
+def solve_report(optics: Optics, unit: str, warnings: Iterable[DesignWarning] | None = None) -> SolveReport:
+    return {
+        **heading(optics, unit, optics.warnings if warnings is None else warnings),
+        "horn": horn_entry(optics.horn, unit),
+    }
+
+
+def solved(design: Design) -> SolveReport:
+    """The document of `solve`, which a horn alone has too."""
+    antenna = traced(design)
+    report = solve_report(antenna.optics, design.units)
+    report["optics"] = report["optics"] if antenna.has_a_dish else None
+    return report
 
 
 def analysis_report(analysis: "Analysis", unit: str, brief: bool = False) -> AnalysisReport:
@@ -119,6 +158,7 @@ def analysis_report(analysis: "Analysis", unit: str, brief: bool = False) -> Ana
         | {"phase_center": scaled(analysis.feed.phase_center), "offset": list(map(scaled, analysis.feed.offset))},
         "frequency": analysis.frequency,
         "main_beam_efficiency": analysis.main_beam_efficiency,
+        "axial_ratio_db": analysis.axial_ratio_db,
         "defaults": list(analysis.defaults),
         "tolerances": [
             {

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..design.schema import as_brief_data
 from ..design.units import MM_PER, Scale
-from .documents import OptimumReport, analysis_report, solve_report
+from .documents import OptimumReport, analysis_report, warning_entries
 from .summaries import Rows, figure
 from .waves import band_summary, result_entry
 
@@ -22,7 +22,7 @@ def proof_entry(proof: "Proof", unit: str) -> dict[str, Any]:
         "tolerance_loss_db": round(proof.tolerance_loss_db, 6),
         "steps": proof.steps,
         "stopped": proof.stopped,
-        "warnings": solve_report(after.optics, unit, (*after.warnings, *proof.warnings))["warnings"],
+        "warnings": warning_entries((*after.warnings, *proof.warnings)),
     }
 
 

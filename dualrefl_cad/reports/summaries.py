@@ -27,13 +27,32 @@ def frequency_text(hertz: float, unit: str) -> str:
 def optics_rows(report: SolveReport) -> Rows:
     """Each as a design file takes it back."""
     rows: Rows = []
-    for name, value in report["optics"].items():
+    for name, value in (report["optics"] or {}).items():
         if report["optics"]["shaped"] and name not in MEASURABLE:
             continue
         if isinstance(value, str) or (name == "eccentricity" and value is None):
             rows.append((name, value or "straight"))
         elif value is not None:
             rows.append((name, figure(value, ".7g", unit_of(name, report["units"]))))
+    return rows
+
+
+def horn_rows(report: SolveReport, marked: bool = True) -> Rows:
+    """Its sizes as built; `marked` says which were designed."""
+    horn, rows = report["horn"] or {}, Rows()
+    for name, value in horn.items():
+        if value is not None and name != "designed":
+            shown = (
+                value
+                if name == "style"
+                else figure(value, ".6g", "°" if name == "flare_angle" else f" {report['units']}")
+            )
+            label = (
+                name
+                + " (behind the mouth)" * (name == "phase_center_depth")
+                + " (from the axis)" * (name == "flare_angle")
+            )
+            rows.append((label, shown, "designed" * (name in horn["designed"]))[: 2 + marked])
     return rows
 
 
@@ -66,6 +85,11 @@ def beam_rows(report: AnalysisReport) -> Rows:
             "peak cross-polarisation",
             figure(report["cross_polarization_db"], ".1f", " dB").replace("–", "none"),
         ),
+        *[
+            ("axial ratio, worst in the beam", f"{ratio:.2f} dB")
+            for ratio in [report["axial_ratio_db"]]
+            if ratio is not None
+        ],
     ]
 
 

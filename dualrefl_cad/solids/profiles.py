@@ -17,7 +17,7 @@ def reflecting_faces(model: Model, for_waves: bool = False) -> list[tuple[str, C
     also within λ/200, at which both faces together cost under 0.005 dB.
     """
     found = []
-    for name in ("main", "sub"):
+    for name in ("main", "sub") if model.antenna.has_a_dish else ():
         part = model.assembly.whole[name]
         assert part.face is not None
         face = part.face if name == "main" else part.face.reversed()

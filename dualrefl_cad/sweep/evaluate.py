@@ -12,8 +12,8 @@ from ..design.files import build
 from ..design.schema import Design, Files
 from ..errors import DesignError, ExportError, forbid
 from ..export.run import write_files
-from ..parts.tracing import traced
-from ..reports.documents import SweepRow, solve_report
+from ..parts.tracing import with_a_dish
+from ..reports.documents import SweepRow, solve_report, warning_entries
 from ..reports.waves import band_summary
 from .points import Point, Points, base_of, swept_value
 
@@ -84,9 +84,10 @@ def row_of(task: Task, point: Point, folder: Path | None = None, max_triangles: 
     try:
         design = build(task.base, point, task.patterns)
         row["values"] |= {name: v for name in point if isinstance(v := swept_value(design, name), str | int | float)}
-        antenna = traced(design)
-        source = antenna.source
-        budget, warnings = efficiency(antenna, aperture(antenna, 48), source), cautions(antenna, source)
+        antenna = with_a_dish(design)
+        rings = aperture(antenna, 48)
+        budget = efficiency(antenna, rings, antenna.source)
+        warnings = cautions(antenna, rings, budget)
         report = solve_report(antenna.optics, design.units, warnings)
         row["units"], row["optics"], row["warnings"] = report["units"], report["optics"], report["warnings"]
         row["efficiency"], row["gain_dbi"] = asdict(budget), gain_dbi(antenna, budget.total)
@@ -96,7 +97,7 @@ def row_of(task: Task, point: Point, folder: Path | None = None, max_triangles: 
             found = simulation_of(design, threads=1)  # the designs share the cores
             row["full_wave"] = band_summary(found)
             warnings += tuple(warning for warning in found.warnings if warning not in warnings)
-            row["warnings"] = solve_report(antenna.optics, design.units, warnings)["warnings"]
+            row["warnings"] = warning_entries(warnings)
         if task.strict:
             forbid(warnings)
         if folder:

@@ -18,7 +18,7 @@ Progress = Callable[[str], object]
 
 
 def solve(_: Progress, design: dr.Design) -> documents.SolveReport:
-    return documents.solve_report(dr.solve(design), design.units)
+    return documents.solved(design)
 
 
 def analyze(_: Progress, design: dr.Design) -> documents.AnalysisReport:

@@ -10,6 +10,7 @@ from dualrefl_cad.analysis.analyze import analysis_of
 from dualrefl_cad.design.choices import STARTS
 from dualrefl_cad.design.files import changed
 from dualrefl_cad.design.form import spelt_out
+from dualrefl_cad.design.schema import optics_table
 from dualrefl_cad.optics.solver import is_focused
 from dualrefl_cad.parts.assembly import assemble
 from dualrefl_cad.reports import documents, summaries, waves
@@ -43,9 +44,10 @@ def sketch(_: Progress, design: dr.Design, patient: bool) -> object:
     Figures that need a horn's field solved are left pending, unless the caller is patient.
     """
     try:
+        optics_table(design)
         assembly = assemble(design)
     except dr.DesignError:
-        if design.optimize and not (design.optics.sub_diameter or design.sub.profile):
+        if design.optimize and not ((design.optics and design.optics.sub_diameter) or design.sub.profile):
             return None
         raise
     solved = documents.solve_report(assembly.antenna.optics, design.units, assembly.warnings)
@@ -74,6 +76,7 @@ def sketch(_: Progress, design: dr.Design, patient: bool) -> object:
             "Efficiency": summaries.budget_rows(report),
             "Feed": summaries.feed_rows(report),
             "Optics": summaries.optics_rows(report),
+            **({"Horn": summaries.horn_rows(report)} if report["horn"] else {}),
         },
         "warnings": list({each["message"]: each for each in (*solved["warnings"], *report["warnings"])}.values()),
     }
@@ -104,13 +107,14 @@ def simulation(progress: Progress, design: dr.Design, memory: float) -> object:
 
     found = simulation_of(design, False, progress, memory=memory)
     report = waves.simulation_report(found, design.units)
+    tables = ("Across the band", waves.result_rows(report)), waves.worst_table(report)
     progress("drawing")
     plots = {"Gain and match over the band": band_plot(found, "png")} if len(found.results) > 1 else {}
     plots |= {"Pattern": sphere_plot(found, "png"), "Field": field_plot(found, design.units, "png")}
     return {
-        "tables": {"Across the band": waves.result_rows(report)},
+        "tables": {title: rows for title, rows in tables if rows},
         "plots": {name: _text(picture) for name, picture in plots.items()},
-        "caveat": waves.assumptions_text(report),
+        "caveat": f"{waves.verdict(report)} {waves.assumptions_text(report)}".strip(),
         "warnings": report["warnings"],
     }
 
