@@ -179,7 +179,7 @@ def _is_likely(reading: Reading, scale: Scale) -> bool:
     back = np.diff(points[:, 1]) < 0
     if back.any() and (np.diff(points[:, 0]) < 0).any() | (abs(np.diff(points[:, 1]))[back].max() > 0.99 * length):
         return False
-    if length < guide / 2 and len(points) >= _MANY_ROWS:
+    if len(points) >= _MANY_ROWS and (length < guide / 2 or not np.ptp(points[:, 0])):  # a tube needs no long table
         return False
     return scale.wave is None or _GUIDES[0] <= guide / scale.wave <= _GUIDES[1]
 

@@ -33,16 +33,14 @@ def page(
         paper.line([(10, SPLIT), (410, SPLIT)] if wide else [(286, 46), (286, 287)])
         for row, text in enumerate(textwrap.wrap(shortened(model.design.name, 76), 40)[:2]):
             paper.text(289, 41 - 4.4 * row, text, size=8.5, bold=True)
+        dish = f"{model.antenna.optics.family}, ⌀{number(model, model.antenna.optics.main_diameter)}"
         cells = {
             (286, 22): ("PART", name),
             (332, 22): ("MATERIAL, MASS", facts),
             (386, 22): ("QUANTITY", str(quantity)),
             (398, 10): ("REV.", shortened(model.design.export.revision or "A", 4)),
             (286, 10): ("MADE BY", PROGRAM),
-            (332, 10): (
-                "ANTENNA",
-                f"{model.antenna.optics.family}, ⌀{number(model, model.antenna.optics.main_diameter)}",
-            ),
+            (332, 10): ("ANTENNA", dish if model.antenna.has_a_dish else "a horn alone"),
             (386, 10): ("UNITS", model.unit),
         }
         for (x, y), (label, value) in cells.items():

@@ -96,7 +96,7 @@ def test_the_manifest_names_the_walls_and_warns_of_broken_symmetry(tables, plane
     )
 
 
-@pytest.mark.parametrize(("jones", "broken"), [((1, 0), False), ((1, 0.3), True)])
+@pytest.mark.parametrize(("jones", "broken"), [((1, 0), False), ((1, 0.3j), True)])
 def test_a_real_patterns_symmetry_is_checked(jones, broken, tmp_path):
     (tmp_path / "a.cut").write_text(pattern_files.cut(jones=jones))
     found = design(feed={"file": str(tmp_path / "a.cut")}, export={"symmetry": "half"})
