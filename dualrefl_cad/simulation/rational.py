@@ -13,7 +13,7 @@ import numpy as np
 from ..geometry.vectors import Array
 
 _NOISE = 5e-4  # of the solver, whose mesh changes with the frequency
-_SURPRISE, _DRIFT = 0.006, 0.015  # a solve's distance from the fit before it; and how far the fit before that one moved
+_SURPRISE, _DRIFT = 0.004, 0.012  # a solve's distance from the fit before it; and how far the fit before that one moved
 _IN_A_ROW = 2
 _CURIOSITY = 0.004  # draws a solve into a wide gap even where the fits agree
 
@@ -55,6 +55,7 @@ def followed(sample: Callable[[int], Array], grid: Array, first: list[int], most
         known[index] = sample(index)
         calm = calm + 1 if abs(fits[-1][index] - known[index]).max() < _SURPRISE and drift.max() < _DRIFT else 0
         fits = [*fits[-2:], fit(list(known))]
-    values = np.median(np.real(fits), axis=0) + 1j * np.median(np.imag(fits), axis=0)  # one may have a false pole
+    middle = np.median(np.real(fits), axis=0) + 1j * np.median(np.imag(fits), axis=0)
+    values = np.where(abs(fits[-1] - middle) < _SURPRISE, fits[-1], middle)  # the newest is best, but for a false pole
     values[list(known)] = list(known.values())
     return Followed(values, calm == _IN_A_ROW)
