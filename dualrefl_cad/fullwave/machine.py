@@ -13,7 +13,8 @@ from threadpoolctl import ThreadpoolController
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "_nrt": False}  # they allocate nothing
+_INNER = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _LOCK = threading.RLock()
 
 
@@ -28,9 +29,14 @@ def compiled(function: F) -> F:
         return cast(F, numba.njit(**_OPTIONS)(function))
 
 
+def inner(function: F) -> F:
+    """For compiled callers only, with which it is cached."""
+    return cast(F, numba.njit(**_INNER)(function))
+
+
 def inlined(function: F) -> F:
-    """For a step within a loop that must vectorise."""
-    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
+    """The same, and copied into each caller, which then drops what it does not use and folds its constants in."""
+    return cast(F, numba.njit(forceinline=True, **_INNER)(function))
 
 
 def spread(task: Callable[[T], object], items: Iterable[T], threads: int) -> None:

@@ -1,139 +1,192 @@
-"""The ring integrals g_m = ∫ cos mψ · exp(−jR)/(4πR) dψ round a whole turn, for m = 0, 1 and 2.
+"""The integrals round a whole turn of G = exp(−jkR)/(4πR), and of F = G′/R, which gives its gradient:
 
-R runs from `near`, at ψ = 0, to `far`, at ψ = π. Where those are close, the trapezoid rule serves. Otherwise the path
-leaves each end in the direction of steepest descent, which makes the cost independent of the rings' size.
-All are good to about 1e-5 of g_0.
+    g_m = ∫ G cos mψ dψ for m = 0, 1 and 2;    f_0 = ∫ F dψ;    f_u = ∫ F (1 − cos ψ) dψ
+
+R runs from `near`, at ψ = 0, to `far`, at ψ = π, and far² = near² + span². Where those are close, the trapezoid rule
+serves. Otherwise the path leaves each end in the direction of steepest descent, which makes the cost independent of
+the rings' size. A pack takes the rule that its hardest member needs. The g are good to about 2e-5, and the f to 1e-4.
 """
 
+import cmath
 import math
 
 import numpy as np
 from scipy.special import roots_genlaguerre
 
-from .machine import compiled, inlined
+from .machine import inlined
+from .packs import WIDTH, Pack, anywhere, load, root, single, store, where
+from .waves import FADED, cos_sin, decay, inverse, inverse_root, reduced, wave
 
-Triple = tuple[complex, complex, complex]
+Integrals = tuple[Pack, Pack, Pack, Pack, Pack]
 
-_SHORT = 9.0  # far − near, up to which the trapezoid rule is used
-_STEPS = 16
-_COSINES = np.cos(np.outer(np.arange(_STEPS), (np.arange(_STEPS) + 0.5) * np.pi / _STEPS))
-_HALF_SINES = (1 - _COSINES[1]) / 2
-_FEW, _MANY = (np.array(roots_genlaguerre(count, -0.5)) for count in (4, 8))
-_MANY[:, -1] = 1.0, 0.0  # it weighs 5e-10, and on the smallest rings would lie on the root's branch cut
-_STRIDE = 0.55
-_STRETCH = np.array([np.cosh(_STRIDE * (np.arange(64) + 0.5)) - 1, np.cosh(_STRIDE / 2 * (np.arange(64) + 0.5))])
+_SHORT = 9.0  # |k|(far − near), up to which the trapezoid rule is used
+_STEPS, _FEW_STEPS = 16, 8
+_QUICK, _CLEAR = 6.0, 3.0  # few steps do, for |k|(far − near) under the one and span²/near² under the other
+_SHARP = 16.0  # span²/near², beyond which 1/R goes into the weights
+_COSINES = np.cos(np.outer(np.arange(_STEPS), (np.arange(_STEPS) + 0.5) * np.pi / _STEPS)).astype(np.float32)
+_FEW_COSINES = np.cos((np.arange(_FEW_STEPS) + 0.5) * np.pi / _FEW_STEPS).astype(np.float32)
+_RISES = np.array([(2 * n / (n + 0.5), (n - 0.5) / (n + 0.5)) for n in range(_STEPS)], np.float32)
+WORK = _STEPS * WIDTH
+"""The room, in single precision, that `ring_integrals` needs."""
+
+# Gauss and Laguerre's rules: each one's count, and the least distance of a singularity from the path's start for it.
+_COUNTS, _CLEARANCES = (2, 3, 4, 6), (70.0, 24.0, 14.0, 7.0)
+_LAGUERRE = np.array([np.pad(roots_genlaguerre(n, -0.5), ((0, 0), (0, 6 - n))) for n in _COUNTS], np.float32)
+_STRIDE, _MOST_STRIDES, _PATH_END = 0.42, 54, 13.0
+_STRETCH = np.cosh(np.outer((_STRIDE, _STRIDE / 2), np.arange(_MOST_STRIDES) + 0.5)) - [[1], [0]]
+_CLOSEST, _FAR_OFF = 1e-7, 1e9
 
 
 @inlined
-def cos_sin(angle: float) -> tuple[float, float]:
-    """By Taylor's series for a quarter of the reduced angle, doubled twice: unlike libm's, this vectorises."""
-    turns = angle * (0.5 / math.pi)
-    x = (turns - np.floor(turns + 0.5)) * (math.pi / 2)
-    y = x * x
-    sin = x * (1 + y * (-1 / 6 + y * (1 / 120 + y * (-1 / 5040 + y * (1 / 362880 - y / 39916800)))))
-    cos = 1 + y * (-1 / 2 + y * (1 / 24 + y * (-1 / 720 + y * (1 / 40320 + y * (-1 / 3628800 + y / 479001600)))))
-    cos, sin = 1 - 2 * sin * sin, 2 * sin * cos
-    return 1 - 2 * sin * sin, 2 * sin * cos
+def ring_integrals(near_2: Pack, span_2: Pack, k: complex, work: np.ndarray) -> Integrals:
+    """From near² and span², in double precision."""
+    near_2 = near_2 + _CLOSEST**2
+    near, far = root(near_2), root(near_2 + span_2)
+    ends = single(near), single(far)
+    length, spans = abs(k) * single(far - near), single(span_2)
+    at_near, found = wave(single(reduced(k.real * near)), -k.imag * ends[0]), _nothing()
+    if anywhere(length > _SHORT):
+        at_far = wave(single(reduced(k.real * far)), -k.imag * ends[1])
+        long = where(length < _SHORT, _FAR_OFF, length)
+        found = _both_descents(ends, spans, long, k, at_near, at_far)
+    if anywhere(length < _SHORT * (1 + 1e-6)):
+        # Of the short ones, how far each is from needing the pole; the others count as easy.
+        sharpness = where(length < _SHORT * (1 + 1e-6), spans / single(near_2), -1.0)
+        if anywhere(sharpness > _SHARP):
+            found = _chosen(sharpness > _SHARP, _with_the_pole(single(near_2), spans, k, work), found)
+        smooth = where(sharpness > _SHARP, -1.0, sharpness)
+        if anywhere(smooth > -0.5):
+            hard = anywhere(smooth > _CLEAR) or anywhere(where(smooth < 0, 0.0, length) > _QUICK)
+            sums = _round_the_ring(ends[0], spans, k, _COSINES[1] if hard else _FEW_COSINES)
+            found = _chosen(smooth > -0.5, _added(_nothing(), at_near, sums), found)
+    return found
 
 
-@compiled
-def ring_integrals(r_1: float, z_1: float, r_2: float, z_2: float, work: np.ndarray) -> Triple:
-    """`work` is room for 128 numbers."""
-    near_2, span_2 = max((r_1 - r_2) ** 2 + (z_1 - z_2) ** 2, 1e-24), 4 * r_1 * r_2
-    near, far = math.sqrt(near_2), math.sqrt(near_2 + span_2)
-    if far - near < _SHORT:
-        return _round_the_ring(near_2, span_2, work)
-    rule = _FEW if far - near > 22 else _MANY
-    a_0, a_1, a_2 = _descent(far, -span_2, rule[0], rule[1])
-    if near > 4.5:
-        rule = rule if near > 11 else _MANY
-        b_0, b_1, b_2 = _descent(near, span_2, rule[0], rule[1])
+@inlined
+def _nothing() -> Integrals:
+    zero = single(0.0) * 1j
+    return zero, zero, zero, zero, zero
+
+
+@inlined
+def _chosen(mask: Pack, a: Integrals, b: Integrals) -> Integrals:
+    g_0, g_1, g_2 = where(mask, a[0], b[0]), where(mask, a[1], b[1]), where(mask, a[2], b[2])
+    return g_0, g_1, g_2, where(mask, a[3], b[3]), where(mask, a[4], b[4])
+
+
+@inlined
+def _added(a: Integrals, factor: Pack, b: Integrals) -> Integrals:
+    return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2], a[3] + factor * b[3], a[4] + factor * b[4]
+
+
+@inlined
+def _with_a_node(sums: Integrals, g: Pack, f: Pack, u: Pack) -> Integrals:
+    """One more point of a rule, at which u = 1 − cos ψ."""
+    g_1 = g * (1 - u)
+    return sums[0] + g, sums[1] + g_1, sums[2] + 2 * g_1 * (1 - u) - g, sums[3] + f, sums[4] + f * u
+
+
+@inlined
+def _both_descents(
+    ends: tuple[Pack, Pack], span_2: Pack, length: Pack, k: complex, at_near: Pack, at_far: Pack
+) -> Integrals:
+    down = -1j * k.conjugate() / (k.real**2 + k.imag**2)
+    found = _added(_nothing(), at_far * (cmath.sqrt(-down) / math.pi), _descent(ends[1], span_2, -1.0, length, k, down))
+    gap = where(length < _FAR_OFF, abs(k) * ends[0], _FAR_OFF)
+    if anywhere(gap < _CLEARANCES[-1]):
+        sums = _descent_from_close_by(ends[0], where(gap < _CLEARANCES[-1], gap, _CLEARANCES[-1]), span_2, k, down)
     else:
-        b_0, b_1, b_2 = _descent_from_close_by(near, span_2, work)
-    cos, sin = cos_sin(far - math.pi / 4)
-    a = complex(cos, -sin) / math.pi
-    cos, sin = cos_sin(near + math.pi / 4)
-    b = complex(cos, -sin) / math.pi
-    return a * a_0 + b * b_0, b * b_1 - a * a_1, a * a_2 + b * b_2
+        sums = _descent(ends[0], span_2, 1.0, where(gap < length, gap, length), k, down)
+    return _added(found, at_near * (cmath.sqrt(down) / math.pi), sums)
 
 
 @inlined
-def _descent(start: float, span_2: float, nodes: np.ndarray, weights: np.ndarray) -> Triple:
-    """∫ exp(−t) t^(−½) cos mψ / √w dt along R = start − jt, by Gauss and Laguerre's rule.
+def _on_the_path(
+    sums: Integrals, start: Pack, span_2: Pack, way: float, step: Pack, weight: Pack, k: complex
+) -> Integrals:
+    """A node at R = start + step. `way` is 1 from the near end, and −1 from the far one.
 
-    In R, dψ = 2R dR / √((R² − near²)(far² − R²)), and w is that product without its factor t. From the far end,
-    `span_2` is negated and the result for m = 1 comes negated too.
+    In R, dψ = 2R dR / √((R² − near²)(far² − R²)); the root of the step itself is in the rule's weight.
     """
-    re_0 = im_0 = re_1 = im_1 = re_2 = im_2 = 0.0
-    sign, scale = math.copysign(1.0, span_2), 2 / span_2
-    for i in range(len(nodes)):
-        t = nodes[i]
-        x, y = sign * (span_2 + t * t), sign * 2 * start * t
-        w_re, w_im = 2 * start * x + t * y, 2 * start * y - t * x
-        size = math.sqrt(w_re * w_re + w_im * w_im)
-        factor = weights[i] / (size * math.sqrt(2 * (size + w_re)))
-        re, im = factor * (size + w_re), -factor * w_im
-        c_re, c_im = 1 + scale * t * t, scale * 2 * start * t  # cos ψ
-        re_0, im_0 = re_0 + re, im_0 + im
-        re, im = re * c_re - im * c_im, re * c_im + im * c_re
-        re_1, im_1 = re_1 + re, im_1 + im
-        re_2, im_2 = re_2 + re * c_re - im * c_im, im_2 + re * c_im + im * c_re
-    return complex(re_0, im_0), complex(re_1, im_1), complex(2 * re_2 - re_0, 2 * im_2 - im_0)
-
-
-@compiled
-def _descent_from_close_by(near: float, span_2: float, work: np.ndarray) -> Triple:
-    """As `near` vanishes the integral grows as its logarithm; t = near·(cosh u − 1) spreads that evenly over u."""
-    count = min(int(math.log(2 + 34 / near) / _STRIDE + 1), 64)
-    nodes, weights, root = work[:64], work[64:128], _STRIDE * math.sqrt(2 * near)
-    for i in range(count):
-        nodes[i] = near * _STRETCH[0, i]
-        weights[i] = root * _STRETCH[1, i] * _decay(nodes[i])
-    return _descent(near, span_2, nodes[:count], weights[:count])
+    risen = way * step * (2 * start + step)
+    g, reciprocal = weight * inverse_root((2 * start + step) * (span_2 - risen)), inverse(start + step)
+    return _with_a_node(sums, g, g * reciprocal * (-1j * k - reciprocal), 1 - way + risen * (2 * way / span_2))
 
 
 @inlined
-def _decay(t: float) -> float:
-    """exp(−t) for t up to 40, in a form that vectorises."""
-    x = t / 64
-    value = 1 + x * (-1 + x * (1 / 2 + x * (-1 / 6 + x * (1 / 24 + x * (-1 / 120 + x * (1 / 720 - x / 5040))))))
-    for _ in range(6):
-        value *= value
-    return value
+def _descent(start: Pack, span_2: Pack, way: float, clearance: Pack, k: complex, down: complex) -> Integrals:
+    """∫ exp(−t) t^(−½) … dt along R = start + down·t."""
+    rule, sums = 0, _nothing()
+    while rule < len(_COUNTS) - 1 and anywhere(clearance < _CLEARANCES[rule]):
+        rule += 1
+    for i in range(_COUNTS[rule]):
+        sums = _on_the_path(sums, start, span_2, way, single(_LAGUERRE[rule, 0, i]) * down, _LAGUERRE[rule, 1, i], k)
+    return sums
 
 
-@compiled
-def _round_the_ring(near_2: float, span_2: float, work: np.ndarray) -> Triple:
-    """sin R / R and cos R are smooth in ψ. Where 1/R is not, it goes into the weights."""
-    sharp = 16 * near_2 < span_2
-    if sharp:
-        _weights_with_the_pole(near_2, span_2, work)
-    re_0 = im_0 = re_1 = im_1 = re_2 = im_2 = 0.0
+@inlined
+def _descent_from_close_by(near: Pack, gap: Pack, span_2: Pack, k: complex, down: complex) -> Integrals:
+    """As the gap vanishes the integral grows as its logarithm; t = gap·(cosh u − 1) spreads that evenly over u."""
+    sums, factor = _nothing(), _STRIDE * root(2 * gap)
+    for i in range(_MOST_STRIDES):
+        t = gap * _STRETCH[0, i]
+        if not anywhere(t < _PATH_END):
+            break
+        weight = where(t < _PATH_END, factor * _STRETCH[1, i] * decay(t), 0.0)
+        sums = _on_the_path(sums, near, span_2, 1.0, where(t < _PATH_END, t, 1.0) * down, weight, k)
+    return sums
+
+
+@inlined
+def _round_the_ring(near: Pack, span_2: Pack, k: complex, cosines: np.ndarray) -> Integrals:
+    """By the trapezoid rule, without the factor exp(−jk·near)."""
+    sums = _nothing()
+    for cosine in cosines:
+        risen = span_2 * ((1 - cosine) / 2)
+        distance = root(near * near + risen)
+        further, reciprocal = risen / (distance + near), 1 / distance
+        g = wave(k.real * further, -k.imag * further) * (reciprocal * (0.5 / len(cosines)))
+        sums = _with_a_node(sums, g, g * reciprocal * (-1j * k - reciprocal), single(1 - cosine))
+    return sums
+
+
+@inlined
+def _with_the_pole(near_2: Pack, span_2: Pack, k: complex, weights: np.ndarray) -> Integrals:
+    """sin kR / R and cos kR are smooth in ψ, so 1/R goes into the weights, and the 1/R³ of F is done in closed form."""
+    static, deficit = _weights_with_the_pole(near_2, span_2, weights)
+    sums = _nothing()
     for i in range(_STEPS):
-        distance = math.sqrt(near_2 + span_2 * _HALF_SINES[i])
-        cos, sin = cos_sin(distance)
-        plain = 0.5 / _STEPS / distance
-        re, im = cos * (work[i] if sharp else plain), -sin * plain
-        re_0, im_0 = re_0 + re, im_0 + im
-        re_1, im_1 = re_1 + re * _COSINES[1, i], im_1 + im * _COSINES[1, i]
-        re_2, im_2 = re_2 + re * _COSINES[2, i], im_2 + im * _COSINES[2, i]
-    return complex(re_0, im_0), complex(re_1, im_1), complex(re_2, im_2)
+        u = single(1 - _COSINES[1, i])
+        distance = root(near_2 + span_2 * (0.5 * u))
+        reciprocal, (real_cos, real_sin) = 1 / distance, cos_sin(k.real * distance)
+        shrunk = decay(where(-k.imag * distance < FADED / 2, -k.imag * distance, 0.0))
+        cosh, sinh = 0.5 * (1 / shrunk + shrunk), 0.5 * (1 / shrunk - shrunk)
+        cos, sin = real_cos * cosh + 1j * (real_sin * sinh), real_sin * cosh - 1j * (real_cos * sinh)
+        singular, plain, angle = load(weights, i * WIDTH), reciprocal * (0.5 / _STEPS), k * distance
+        f = (singular * (1 - cos - angle * sin) + 1j * (plain * (sin - angle * cos))) * (reciprocal * reciprocal)
+        sums = _with_a_node(sums, singular * cos - 1j * (plain * sin), f, u)
+    return sums[0], sums[1], sums[2], sums[3] - static * (1 - deficit) / near_2, sums[4] - 2 * static * deficit / span_2
 
 
 @inlined
-def _weights_with_the_pole(near_2: float, span_2: float, weights: np.ndarray) -> None:
-    """∫ cos nψ / R dψ is a toroidal harmonic: two come from elliptic integrals, and the rest by recurrence."""
+def _weights_with_the_pole(near_2: Pack, span_2: Pack, weights: np.ndarray) -> tuple[Pack, Pack]:
+    """∫ cos nψ / R dψ is a toroidal harmonic: two come from elliptic integrals, and the rest by recurrence.
+
+    Returns ∫ dψ/(4πR), and 1 − E/K. The arithmetic-geometric mean gives both.
+    """
     far_2 = near_2 + span_2
-    mean, other, deficit, doubling = 1.0, math.sqrt(near_2 / far_2), span_2 / far_2 / 2, 1.0
-    while mean - other > 1e-9:  # the arithmetic-geometric mean gives K, and `deficit` is 1 − E/K
-        deficit, doubling = deficit + doubling * (mean - other) ** 2 / 4, 2 * doubling
-        mean, other = (mean + other) / 2, math.sqrt(mean * other)
-    chi = 1 + 2 * near_2 / span_2
-    before = 1 / ((mean + other) * math.sqrt(far_2) * _STEPS)
+    mean, other, deficit, doubling = single(1.0), root(near_2 / far_2), 0.5 * span_2 / far_2, 0.25
+    while anywhere(mean - other > 1e-4):
+        deficit, doubling = deficit + doubling * (mean - other) * (mean - other), 2 * doubling
+        mean, other = 0.5 * (mean + other), root(mean * other)
+    static = 1 / ((mean + other) * root(far_2))
+    chi = 1 + 2 * where(_SHARP * near_2 < span_2, near_2 / span_2, 0.0)
+    before = static * (2 / _STEPS)
     now = before * (chi - (chi + 1) * (1 - deficit))
     for i in range(_STEPS):
-        weights[i] = before
+        store(weights, i * WIDTH, 0.5 * before)
     for n in range(1, _STEPS):
         for i in range(_STEPS):
-            weights[i] += 2 * now * _COSINES[n, i]
-        before, now = now, (2 * n * chi * now - (n - 0.5) * before) / (n + 0.5)
+            store(weights, i * WIDTH, load(weights, i * WIDTH) + now * _COSINES[n, i])
+        before, now = now, _RISES[n, 0] * chi * now - _RISES[n, 1] * before
+    return static, deficit
