@@ -7,11 +7,15 @@ for β. Each enters a reaction through four channels: aρ′ − ρβ, aρ′ + 
 
 import numpy as np
 
+from ..geometry.vectors import Array
 from .elements import DEGREE
-from .machine import compiled, inlined
+from .machine import compiled, inlined, inner
 
 SLOTS = 16
-"""For an element's 2p + 1 functions; a fixed number lets loops vectorise."""
+"""For an element's 2p + 1 functions: two packs."""
+MORE_POINTS = 3
+"""An element has this many Gauss points more than its degree."""
+ON_THE_AXIS = 1e-9
 
 
 @inlined
@@ -21,10 +25,10 @@ def place(shape: np.ndarray, x: float) -> tuple[float, float, float, float]:
     for n in range(DEGREE, -1, -1):
         d_r, d_z = d_r * x + r, d_z * x + z
         r, z = r * x + shape[0, n], z * x + shape[1, n]
-    return max(r, 1e-12), z, d_r, d_z
+    return max(r, ON_THE_AXIS), z, d_r, d_z
 
 
-@compiled
+@inner
 def sample(shape: np.ndarray, order: int, x: float, weight: float, channels: np.ndarray) -> tuple[float, float]:
     """Fills the first 2p + 1 columns of `channels` (4, SLOTS), times the weight; returns ρ and z."""
     r, z, d_r, d_z = place(shape, x)
@@ -46,13 +50,17 @@ def _along(channels: np.ndarray, slot: int, a: float, slope: float, d_r: float, 
     channels[0, slot], channels[1, slot], channels[2, slot], channels[3, slot] = a * d_r, a * d_r, a * d_z, slope
 
 
-@compiled
-def sample_all(
-    shapes: np.ndarray, orders: np.ndarray, owner: np.ndarray, x: np.ndarray, weights: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
+def sample_all(shapes: Array, orders: Array, owner: Array, x: Array, weights: Array) -> tuple[Array, Array]:
     """At points of many elements: ρ, z, ρ′ and z′ (n, 4), and the channels (n, 4, SLOTS)."""
     points, channels = np.empty((len(x), 4)), np.zeros((len(x), 4, SLOTS))
+    _sample_into(points, channels, shapes, orders, owner, x, weights)
+    return points, channels
+
+
+@compiled
+def _sample_into(
+    points: Array, channels: Array, shapes: Array, orders: Array, owner: Array, x: Array, weights: Array
+) -> None:
     for i in range(len(x)):
         points[i, 0], points[i, 1], points[i, 2], points[i, 3] = place(shapes[owner[i]], x[i])
         sample(shapes[owner[i]], orders[owner[i]], x[i], weights[i], channels[i])
-    return points, channels

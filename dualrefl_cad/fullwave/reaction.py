@@ -1,62 +1,120 @@
-"""The reaction between two elements, in the electric-field integral equation:
+"""The reaction between two elements, in a medium of wavenumber k and permittivity k²:
 
-    jπ ∬ [ ½ g₀ (aρ′ − ρβ)₁(aρ′ − ρβ)₂ + ½ g₂ (aρ′ + ρβ)₁(aρ′ + ρβ)₂ + g₁ (az′)₁(az′)₂ − g₁ q₁q₂ ] dx₁ dx₂
+    L = jπ ∬ [ ½ g₀ c₀c₀′ + ½ g₂ c₁c₁′ + g₁ c₂c₂′ − g₁ c₃c₃′ / k² ] dx dx′
 
-Complex values are held as a row of real parts and a row of imaginary ones, which vectorises.
+between two electric currents, where c are the channels of the test and c′ those of the source. Between two magnetic
+currents it is −k² L. Between an electric test and a magnetic source it is K = ∫ J·(∇G × M), and the other way round −K.
+
+Each is a sum of terms, a kernel times one channel of each. Complex values are held as a row of real parts and a row
+of imaginary ones.
 """
 
 import numpy as np
 
 from .basis import SLOTS
-from .machine import compiled, inlined
-from .rings import ring_integrals
+from .machine import inlined, inner
+from .packs import WIDTH, Pack, load, parted, single, store
+from .rings import Integrals, ring_integrals
+
+TESTED = (0, 1, 2, 3, 0, 1, 2, 0, 1, 2)
+SOURCED = (0, 1, 2, 3, 0, 1, 0, 2, 2, 1)
+"""The two channels of each term: first those of L, then those of K."""
+L_TERMS, ALL_TERMS = 4, len(TESTED)
+
+
+@inner
+def kernels(
+    found: np.ndarray,
+    at: int,
+    one: tuple[Pack, Pack],
+    other: tuple[Pack, Pack],
+    k: complex,
+    terms: int,
+    work: np.ndarray,
+) -> None:
+    """Fills a pack of the columns of `found` (2·terms, n), between test points and source points, each ρ and z.
+
+    Air has copies of its own, from which the compiler drops the loss, and for bare metal the gradient too.
+    """
+    across, along = one[0] - other[0], one[1] - other[1]
+    near_2, span_2 = across * across + along * along, 4 * one[0] * other[0]
+    if k == 1 and terms == L_TERMS:
+        _of_l(found, at, ring_integrals(near_2, span_2, 1 + 0j, work), 1 + 0j)
+        return
+    rings = ring_integrals(near_2, span_2, 1 + 0j, work) if k == 1 else ring_integrals(near_2, span_2, k, work)
+    _of_l(found, at, rings, k)
+    _of_k(found, at, rings, single(one[0]), single(other[0]), single(across), single(along))
 
 
 @inlined
-def add_source(
-    potentials: np.ndarray, r: float, z: float, r_2: float, z_2: float, channels: np.ndarray, work: np.ndarray
-) -> None:
-    """Adds to `potentials` (8, SLOTS), at ρ and z, those of each function at one source point; without jπ."""
-    g_0, g_1, g_2 = ring_integrals(r, z, r_2, z_2, work)
-    for slot in range(SLOTS):
-        potentials[0, slot] += 0.5 * g_0.real * channels[0, slot]
-        potentials[1, slot] += 0.5 * g_2.real * channels[1, slot]
-        potentials[2, slot] += g_1.real * channels[2, slot]
-        potentials[3, slot] -= g_1.real * channels[3, slot]
-        potentials[4, slot] += 0.5 * g_0.imag * channels[0, slot]
-        potentials[5, slot] += 0.5 * g_2.imag * channels[1, slot]
-        potentials[6, slot] += g_1.imag * channels[2, slot]
-        potentials[7, slot] -= g_1.imag * channels[3, slot]
+def _of_l(found: np.ndarray, at: int, rings: Integrals, k: complex) -> None:
+    g_0, g_1, g_2, _, _ = rings
+    for term, value in enumerate((0.5 * g_0, 0.5 * g_2, g_1, g_1 * (-1 / (k * k)))):
+        _put(found, term, at, value)
 
 
-@compiled
-def add_test(block: np.ndarray, functions: int, channels: np.ndarray, potentials: np.ndarray) -> None:
-    """Adds to `block` (2, SLOTS, SLOTS) one test point's share, and clears `potentials`."""
-    for row in range(functions):
-        a, b, c, d = channels[0, row], channels[1, row], channels[2, row], channels[3, row]
-        for slot in range(SLOTS):
-            block[0, row, slot] += (
-                a * potentials[0, slot] + b * potentials[1, slot] + c * potentials[2, slot] + d * potentials[3, slot]
-            )
-            block[1, row, slot] += (
-                a * potentials[4, slot] + b * potentials[5, slot] + c * potentials[6, slot] + d * potentials[7, slot]
-            )
-    for row in range(8):
-        for slot in range(SLOTS):
-            potentials[row, slot] = 0.0
+@inlined
+def _of_k(found: np.ndarray, at: int, rings: Integrals, r: Pack, r_2: Pack, across: Pack, along: Pack) -> None:
+    """Without π. By parts, ∫ F sin² ψ dψ = −g₁/(ρρ′)."""
+    _, g_1, _, f_0, f_u = rings
+    sines, level = g_1 * (-1 / (r * r_2)), 0.5 * along * f_0
+    outward, inward = 0.5 * (across * f_0 + r_2 * f_u), 0.5 * (across * f_0 - r * f_u)
+    values = -1 * level, level - along * sines, outward, inward, -1 * inward - r_2 * sines, r * sines - outward
+    for term, value in enumerate(values):
+        _put(found, L_TERMS + term, at, value)
 
 
-@compiled
-def add_sources(
-    potentials: np.ndarray,
-    r: float,
-    z: float,
-    points: np.ndarray,
-    channels: np.ndarray,
+@inlined
+def _put(found: np.ndarray, term: int, at: int, value: Pack) -> None:
+    real, imaginary = parted(value)
+    store(found, 2 * term * found.shape[1] + at, real)
+    store(found, (2 * term + 1) * found.shape[1] + at, imaginary)
+
+
+@inner
+def add_row(
+    block: np.ndarray,
+    test: np.ndarray,
+    functions: int,
+    values: np.ndarray,
     start: int,
-    stop: int,
-    work: np.ndarray,
+    stride: int,
+    sources: np.ndarray,
+    slots: int,
+    terms: int,
 ) -> None:
-    """The same for a run of Gauss points."""
-    for j in range(start, stop):
-        add_source(potentials, r, z, points[j, 0], points[j, 1], channels[j], work)
+    """Adds to `block` (4, SLOTS, SLOTS: L and K) the share of one test point, whose channels are `test` (4, SLOTS).
+
+    `sources` (n, 4, SLOTS) are the channels of an element's points, and the kernels to them are in the columns of
+    `values` from `start`, `stride` apart.
+    """
+    for slot in range(0, slots, WIDTH):
+        own = values, start, stride, sources, slot
+        _tested(block, 0, test, functions, slot, (_sum(own, 0), _sum(own, 1), _sum(own, 2), _sum(own, 3)))
+        if terms > L_TERMS:
+            sums = _sum(own, 4) + _sum(own, 7), _sum(own, 5) + _sum(own, 8), _sum(own, 6) + _sum(own, 9)
+            _tested(block, 2, test, functions, slot, (*sums, single(0.0) * 1j))
+
+
+@inlined
+def _sum(own: tuple[np.ndarray, int, int, np.ndarray, int], term: int) -> Pack:
+    """One term's potential, of a pack of the source's functions."""
+    values, start, stride, sources, slot = own
+    real = imaginary = single(0.0)
+    for j in range(len(sources)):
+        channel, column = load(sources, (4 * j + SOURCED[term]) * SLOTS + slot), np.uintp(start + j * stride)
+        real, imaginary = real + channel * values[2 * term, column], imaginary + channel * values[2 * term + 1, column]
+    return real + 1j * imaginary
+
+
+@inlined
+def _tested(
+    block: np.ndarray, first: int, test: np.ndarray, functions: int, slot: int, sums: tuple[Pack, Pack, Pack, Pack]
+) -> None:
+    for row in range(functions):
+        parts = parted(
+            sums[0] * test[0, row] + sums[1] * test[1, row] + sums[2] * test[2, row] + sums[3] * test[3, row]
+        )
+        for part in range(2):
+            at = ((first + part) * SLOTS + row) * SLOTS + slot
+            store(block, at, load(block, at) + parts[part])
