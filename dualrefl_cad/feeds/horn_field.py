@@ -10,6 +10,7 @@ import numpy as np
 from ..design.units import LIGHT_SPEED, Scale, to_digits
 from ..fullwave.bodies import Bodies, Guide, bodies_of
 from ..fullwave.elements import NORMAL
+from ..fullwave.layout import Layout
 from ..geometry.curve import Curve
 from ..geometry.quadrature import gauss
 from ..geometry.vectors import Array
@@ -35,7 +36,7 @@ def guide_of(horn: Horn, wave: float, scale: Scale) -> Guide:
 
 
 def alone(horn: Horn, wave: float, scale: Scale) -> Bodies:
-    return bodies_of([closed(horn)], guide_of(horn, wave, scale), wave, NORMAL)
+    return bodies_of(Layout([closed(horn)]), guide_of(horn, wave, scale), wave, NORMAL)
 
 
 @lru_cache(maxsize=16)

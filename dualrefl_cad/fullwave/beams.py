@@ -15,6 +15,10 @@ class Beam(Protocol):
     def radius(self) -> float:
         """Of a source with as fine a pattern."""
 
+    @property
+    def dual(self) -> "Beam":
+        """The beam whose electric field is this one's magnetic field, turned back by 90° about the axis."""
+
     def near(self, r: Array, z: Array) -> Array:
         """(3, n): E_ρ over cos φ, E_φ over sin φ and E_z over cos φ."""
 
@@ -31,6 +35,10 @@ class GaussianBeam:
     @property
     def radius(self) -> float:
         return 6 * math.sqrt(self.b)
+
+    @property
+    def dual(self) -> "GaussianBeam":
+        return self
 
     def near(self, r: Array, z: Array) -> Array:
         height = z + 1j * self.b
@@ -65,6 +73,10 @@ class SphericalWaves:
     @property
     def powers(self) -> Array:
         return np.asarray(math.pi * _norms(len(self.electric)) * (abs(self.electric) ** 2 + abs(self.magnetic) ** 2))
+
+    @property
+    def dual(self) -> "SphericalWaves":
+        return SphericalWaves(self.magnetic, self.electric)
 
     def up_to(self, degree: int) -> "SphericalWaves":
         return SphericalWaves(self.electric[:degree], self.magnetic[:degree])

@@ -1,7 +1,6 @@
-"""Outlines in any unit, joined where they touch and cut into elements. Their size is judged before any real work."""
+"""A layout at one frequency, cut into elements. Their size is judged before any real work."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,13 +8,15 @@ import numpy as np
 import psutil
 
 from ..errors import refuse
-from ..geometry.curve import Curve
-from ..geometry.union import boundaries, split_at
+from ..geometry.union import split_at
+from ..geometry.vectors import Array
 from .dampers import Damper, dampers_in
-from .elements import Density, Element, cut_up, is_closed, ruler
+from .elements import JOINED, METAL, Density, Element, Stretch, cut_up, ruler
+from .layout import Layout
 from .port import Port, port_in
 
 MAX_UNKNOWNS = 20_000
+_BYTES_AN_ENTRY = 8
 
 
 class Guide(NamedTuple):
@@ -29,39 +30,66 @@ class Guide(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Bodies:
     chains: list[list[Element]]
-    closed: list[bool]
+    permittivities: Array
     port: Port | None
-    curves: list[tuple[Curve, int]]
-    """By `Element.curve`: each curve, in radians of phase, and the number of the outline that it came from."""
+    curves: list[Stretch]
+    """By `Element.curve`, in radians of phase."""
     dampers: list[Damper]
 
 
-def bodies_of(
-    outlines: Sequence[Sequence[Curve]], guide: Guide | None, wave: float, density: Density, memory: float = math.inf
-) -> Bodies:
-    """Outlines run clockwise; a part on the axis is left out. A guide is in the last.
-
-    `memory`, in bytes, is a further limit."""
-    k = 2 * math.pi / wave
-    figures = [[curve.mapped(k, k) for curve in outline if curve.arcs[..., 0].any()] for outline in outlines]
-    waves = sum(ruler(curve)[1][-1] for figure in figures for curve in figure) / (2 * math.pi)
-    _check_size(2 * density.order(2 * math.pi * density.longest, 0) * waves / density.longest, memory)
+def bodies_of(layout: Layout, guide: Guide | None, wave: float, density: Density, memory: float = math.inf) -> Bodies:
+    """`memory`, in bytes, is a further limit."""
+    k, horn = 2 * math.pi / wave, len(layout.metal) - 1 if guide else None
+    check_size(layout, wave, density, memory)
+    chains = [[each._replace(curve=each.curve.mapped(k, k)) for each in chain] for chain in layout.chains]
     port = port_in(*(k * size for size in guide)) if guide else None
     if port:
-        joint = np.array([(port.radius, port.plane)])
-        figures = [[piece for curve in figure for piece in split_at(curve, joint, 1e-7)] for figure in figures]
-    owned = boundaries(figures, 1e-7)
-    chains = [[curve for curve, _ in chain] for chain in owned]
-    curves = [each for chain in owned for each in chain]
-    horn = len(outlines) - 1 if guide else None
-    elements = cut_up(chains, [density.guided() if owner == horn else density for _, owner in curves])
-    _check_size(sum(2 * element.order for chain in elements for element in chain), memory)
-    dampers = [damper for chain, own in zip(chains, elements, strict=True) for damper in dampers_in(chain, own)]
-    return Bodies(elements, list(map(is_closed, chains)), port, curves, dampers)
+        chains = [[piece for each in chain for piece in _split_for(port, each, horn)] for chain in chains]
+    curves, indices = [each for chain in chains for each in chain], _indices(layout)
+    plain, guided = density, density.guided()
+    elements = cut_up(chains, [_beside(each, indices, guided if each.owner == horn else plain) for each in curves])
+    _check_size(sum(_currents(each.right) * each.order for chain in elements for each in chain), memory)
+    return Bodies(elements, layout.permittivities, port, curves, dampers_in(chains, elements))
+
+
+def check_size(layout: Layout, wave: float, density: Density, memory: float) -> None:
+    """By an estimate, which takes no time."""
+    _check_size(_unknowns(layout, wave, density), memory)
+
+
+def _split_for(port: Port, stretch: Stretch, horn: int | None) -> list[Stretch]:
+    if stretch.owner != horn:
+        return [stretch]
+    joint = np.array([(port.radius, port.plane)])
+    return [stretch._replace(curve=curve) for curve in split_at(stretch.curve, joint, JOINED / 10)]
+
+
+def _indices(layout: Layout) -> list[float]:
+    """Of refraction, by medium. The last is for METAL."""
+    return [*np.sqrt(abs(layout.permittivities)).tolist(), 1.0]
+
+
+def _beside(stretch: Stretch, indices: list[float], density: Density) -> Density:
+    index = max(indices[stretch.left], indices[stretch.right])
+    return density if index == 1 else density.within(index)
+
+
+def _currents(right: int) -> int:
+    """An element's unknowns for each degree."""
+    return 2 if right == METAL else 4
+
+
+def _unknowns(layout: Layout, wave: float, density: Density) -> float:
+    indices, a_wave = _indices(layout), density.order(2 * math.pi * density.longest, 0) / density.longest
+    return sum(
+        _currents(right) * max(indices[left], indices[right]) * a_wave * float(ruler(curve)[1][-1]) / wave
+        for chain in layout.chains
+        for curve, _, left, right in chain
+    )
 
 
 def _check_size(unknowns: float, memory: float) -> None:
-    needed, free = 16 * unknowns**2, min(memory, psutil.virtual_memory().available)
+    needed, free = _BYTES_AN_ENTRY * unknowns**2, min(memory, psutil.virtual_memory().available)
     if unknowns > MAX_UNKNOWNS or needed > free:
         limit = (
             f"the limit of {MAX_UNKNOWNS:,} unknowns" if unknowns > MAX_UNKNOWNS else f"the {free / 1e9:.2g} GB at hand"

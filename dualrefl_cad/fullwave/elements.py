@@ -7,17 +7,24 @@ gives its polynomials nearly that growth at no cost in unknowns.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry.curve import Curve
-from ..geometry.vectors import Array, angle_between, norm
+from ..geometry.vectors import Array, angle_between, cross, dot, norm
 
 DEGREE = 9
 """Of the polynomials that give an element's shape."""
+HIGHEST_ORDER = 7
+AIR, METAL = 0, -1
+"""The numbers of two media. Those of the plastics count from 1."""
+JOINED = 1e-6
+"""Ends as near as this are one point."""
 _WAVE = 2 * math.pi
+_BLUNT = math.radians(25)  # a corner of plastic, at which the field is far less singular than at one of metal
 _SHARP = math.radians(3)
 NODES = -np.cos(np.linspace(0, np.pi, DEGREE + 1))
 _FIT = np.linalg.inv(np.vander(NODES, increasing=True))
@@ -33,17 +40,25 @@ class Density:
     orders_a_wave: float
     crawl: float
     """The parameter's speed at an edge."""
+    turn: float
+    """The most by which an element's direction changes, in radians."""
 
     def guided(self) -> "Density":
         """For a horn, where the wave runs along the wall and errors add up over its length."""
-        return replace(self, longest=0.65 * self.longest, orders_a_wave=1.5 * self.orders_a_wave)
+        return replace(self, longest=0.65 * self.longest, orders_a_wave=1.5 * self.orders_a_wave, turn=0.65 * self.turn)
+
+    def within(self, index: float) -> "Density":
+        """For a surface with a medium of this refractive index beside it."""
+        return replace(
+            self, longest=self.longest / index, at_edges=self.at_edges / index, orders_a_wave=self.orders_a_wave * index
+        )
 
     def order(self, length: float, edges: int) -> int:
-        return min(math.ceil(self.least_order - 0.3 + self.orders_a_wave * length / _WAVE) + (edges > 0), 7)
+        return min(math.ceil(self.least_order - 0.3 + self.orders_a_wave * length / _WAVE) + (edges > 0), HIGHEST_ORDER)
 
 
-NORMAL = Density(1.6, 0.3, 2, 2.6, 0.1)
-FINE = Density(1.2, 0.15, 3, 3.5, 0.03)
+NORMAL = Density(1.6, 0.3, 2, 2.6, 0.1, math.pi / 2)
+FINE = Density(1.2, 0.15, 3, 3.5, 0.03, 3 * math.pi / 8)
 
 
 class Element(NamedTuple):
@@ -54,21 +69,35 @@ class Element(NamedTuple):
     """The number of the curve that it lies on, counted through all chains."""
     shares: Array
     """(DEGREE + 1,): how far along that curve its nodes are, from 0 to 1."""
+    left: int = AIR
+    right: int = METAL
 
 
-Chain = Sequence[Curve]
-"""Curves end to end, with the metal on the right. It closes on itself, or ends on the axis or in a free edge."""
+class Stretch(NamedTuple):
+    """A curve between two media."""
+
+    curve: Curve
+    owner: int
+    """The number of the outline that it came from."""
+    left: int = AIR
+    right: int = METAL
+
+
+Chain = Sequence[Stretch]
+"""End to end: all of a body of metal, or of one interface. It closes on itself, or ends on the axis, in a free edge
+or on another chain."""
 
 
 def is_closed(chain: Chain) -> bool:
-    return bool(norm(chain[0].start - chain[-1].end) < 1e-7 and chain[0].start[0] > 1e-7)
+    start = chain[0].curve.start
+    return bool(norm(start - chain[-1].curve.end) < JOINED and start[0] > JOINED)
 
 
 def cut_up(chains: Sequence[Chain], densities: Sequence[Density]) -> list[list[Element]]:
     """The elements of each chain, in order. Each curve has its own density."""
     edges = [_edges(chain) for chain in chains]
     corners = [
-        np.array([c.start for c, edge in zip(chain, flags, strict=False) if edge]).reshape(-1, 2)
+        np.array([each.curve.start for each, edge in zip(chain, flags, strict=False) if edge]).reshape(-1, 2)
         for chain, flags in zip(chains, edges, strict=True)
     ]
     found: list[list[Element]] = []
@@ -76,8 +105,8 @@ def cut_up(chains: Sequence[Chain], densities: Sequence[Density]) -> list[list[E
     for index, chain in enumerate(chains):
         foreign = np.vstack([np.empty((0, 2)), *corners[:index], *corners[index + 1 :]])
         found.append([])
-        for k, curve in enumerate(chain):
-            found[-1] += _elements_of(curve, number, edges[index][k : k + 2], foreign, densities[number])
+        for k, stretch in enumerate(chain):
+            found[-1] += _elements_of(stretch, number, edges[index][k : k + 2], foreign, densities[number])
             number += 1
     return found
 
@@ -95,18 +124,20 @@ def ruler(curve: Curve) -> tuple[Array, Array, Array]:
 
 
 def _edges(chain: Chain) -> list[bool]:
-    """At each joint, ends included: whether the metal juts out there."""
+    """At each joint, ends included: whether the field may be singular there."""
 
-    def heading(curve: Curve, end: int) -> Array:
-        legs = curve.points[-end]
+    def heading(stretch: Stretch, end: int) -> Array:
+        legs = stretch.curve.points[-end]
         return np.asarray(legs[1 + end] - legs[end])
 
-    def juts(before: Curve, after: Curve) -> bool:
-        return angle_between(heading(before, 1), heading(after, 0)) < -_SHARP
+    def juts(before: Stretch, after: Stretch) -> bool:
+        turn = angle_between(heading(before, 1), heading(after, 0))
+        return (turn < -_SHARP or before.left != after.left) if before.right == METAL else abs(turn) > _BLUNT
 
-    def pointed(curve: Curve, end: int) -> bool:
-        run, rise = abs(heading(curve, end))
-        return bool((curve.end if end else curve.start)[0] > 1e-7 or rise > _SHARP * run)
+    def pointed(stretch: Stretch, end: int) -> bool:
+        run, rise = abs(heading(stretch, end))
+        sharp = _SHARP if stretch.right == METAL else _BLUNT
+        return bool((stretch.curve.end if end else stretch.curve.start)[0] > JOINED or rise > sharp * run)
 
     inner = [juts(before, after) for before, after in pairwise(chain)]
     if is_closed(chain):
@@ -114,20 +145,28 @@ def _edges(chain: Chain) -> list[bool]:
     return [pointed(chain[0], 0), *inner, pointed(chain[-1], 1)]
 
 
-def _elements_of(curve: Curve, number: int, edges: list[bool], foreign: Array, density: Density) -> list[Element]:
+def _elements_of(stretch: Stretch, number: int, edges: list[bool], foreign: Array, density: Density) -> list[Element]:
+    curve = stretch.curve
     u, lengths, points = ruler(curve)
-    steps = np.diff(points, axis=0)
-    turning = np.append([0, 0], np.cumsum(abs(np.diff(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))))
-    cost = lengths / (density.longest * _WAVE) + turning * (1.6 / density.longest) / (math.pi / 2)
-    marks = [0.0, *_facing(points, lengths, foreign, density.at_edges * _WAVE), lengths[-1]]
-    sharp, found = [edges[0], *[True] * (len(marks) - 2), edges[1]], []
-    for k in range(len(marks) - 1):
-        for start, stop, ends in _spans(marks[k], marks[k + 1], sharp[k], sharp[k + 1], lengths, cost, density):
-            along = start + (stop - start) * _pace(*ends, density.crawl)
-            shape = shape_through(curve.at(np.interp(along, lengths, u)))
-            size = (np.interp(stop, lengths, cost) - np.interp(start, lengths, cost)) * density.longest * _WAVE
-            found.append(Element(shape, density.order(size, sum(ends)), number, along / lengths[-1]))
-    return found
+    cost = lengths / (density.longest * _WAVE)  # in elements
+    if curve.kind != "line":
+        steps = np.diff(points, axis=0)
+        turns = np.arctan2(cross(steps[:-1], steps[1:]), dot(steps[:-1], steps[1:]))
+        cost[2:] += np.cumsum(abs(turns)) / density.turn
+    marks = [0.0, *_facing(points, lengths, foreign, density.at_edges * _WAVE), float(lengths[-1])]
+    sharp = [edges[0], *[True] * (len(marks) - 2), edges[1]]
+    spans = [
+        span
+        for k in range(len(marks) - 1)
+        for span in _spans(marks[k], marks[k + 1], sharp[k], sharp[k + 1], lengths, cost, density)
+    ]
+    along = np.array([start + (stop - start) * _pace(*ends, density.crawl) for start, stop, ends in spans])
+    shapes, costs = shape_through(curve.at(np.interp(along, lengths, u))), np.interp(along, lengths, cost)
+    sizes = ((costs[:, -1] - costs[:, 0]) * density.longest * _WAVE).tolist()
+    return [
+        Element(shape, density.order(size, sum(span[2])), number, shares, stretch.left, stretch.right)
+        for shape, size, span, shares in zip(shapes, sizes, spans, along / lengths[-1], strict=True)
+    ]
 
 
 def _facing(points: Array, lengths: Array, corners: Array, reach: float) -> list[float]:
@@ -165,6 +204,7 @@ def _spans(
     return [(inner[k], inner[k + 1], (first and k == 0, last and k == count - 1)) for k in range(count)]
 
 
+@cache
 def _pace(first: bool, last: bool, crawl: float) -> Array:
     """How far along an element its nodes are."""
     t = (NODES + 1) / 2

@@ -3,12 +3,15 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.fft import dct
 from scipy.special import j0, j1
 
 from ..geometry.vectors import Array
+
+_AT_A_TIME = 200_000  # pairs of a point and an angle
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +31,7 @@ class Pattern:
         padded = np.pad(self.terms, ((0, 0), (0, steps * finer + 1 - self.terms.shape[1])))
         return np.asarray((dct(padded, 1) + padded[:, :1])[:, ::finer] / 2)
 
-    @property
+    @cached_property
     def power(self) -> float:
         """Over the whole sphere, by Clenshaw and Curtis's rule, which is exact here."""
         terms = _terms((abs(self.evenly(2 * self.terms.shape[1])) ** 2).sum(axis=0, keepdims=True))[0, ::2]
@@ -51,16 +54,20 @@ def _terms(values: Array) -> Array:
 
 
 def radiated(points: Array, currents: Array, theta: Array) -> Array:
-    """E and H (2, n) of the channels `currents` at `points`, at angles that are symmetric about 90°."""
+    """E and H (2, n) of the channels of J and M at `points`, at angles that are symmetric about 90°.
+
+    By duality, M gives in each plane what the same J would give in the other.
+    """
     found, half = np.empty((2, len(theta)), complex), (len(theta) + 1) // 2
-    both = np.stack([currents[:, :3], currents[:, :3].conj()], axis=-1)  # θ and π − θ have conjugate phases
-    for block in np.array_split(np.arange(half), math.ceil(half * len(points) / 200_000)):
+    both = np.concatenate([currents, currents.conj()]).T  # θ and π − θ have conjugate phases
+    for block in np.array_split(np.arange(half), math.ceil(half * len(points) / _AT_A_TIME)):
         cos, sin = np.cos(theta[block])[:, None], np.sin(theta[block])[:, None]
         (j_0, j_1, j_2), phase = _bessels(sin * points[:, 0]), np.exp(1j * cos * points[:, 1])
-        even, double, axial = ((bessel * phase) @ both[:, k] for k, bessel in enumerate((j_0, j_2, j_1)))
+        even, double, axial = ((bessel * phase) @ both[k] for k, bessel in enumerate((j_0, j_2, j_1)))
         for side, rows, read in ((0, block, np.asarray), (1, len(theta) - 1 - block, np.conj)):
-            a, b, c = (read(part[:, side]) for part in (even, double, axial))
-            found[:, rows] = (1 - 2 * side) * cos[:, 0] * (a - b) - 2j * sin[:, 0] * c, a + b
+            a, b, c = (read(part[:, 2 * side : 2 * side + 2]) for part in (even, double, axial))
+            e, h = (1 - 2 * side) * cos * (a - b) - 2j * sin * c, a + b
+            found[:, rows] = e[:, 0] + h[:, 1], h[:, 0] + e[:, 1]
     return -0.25j * found
 
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.linalg import lapack
@@ -11,10 +11,11 @@ from ..errors import DualreflError
 from ..geometry.vectors import Array
 from .beams import Beam
 from .bodies import Bodies
+from .elements import AIR
 from .machine import blas_threads
 from .matrix import impedance_matrix
 from .mesh import Mesh, mesh_of
-from .pattern import Pattern, pattern_of, radiated
+from .pattern import Pattern, pattern_of, plane_waves, radiated
 
 
 class System:
@@ -23,13 +24,11 @@ class System:
     def __init__(self, bodies: Bodies, threads: int) -> None:
         self.port = port = bodies.port
         sheet = port.elements() if port else []
-        self.mesh = mesh = mesh_of(
-            [*bodies.chains, sheet], [*bodies.closed, False], [each.sides for each in bodies.dampers]
-        )
+        self.mesh = mesh = mesh_of(bodies.chains, [each.sides for each in bodies.dampers], sheet, bodies.permittivities)
         matrix = impedance_matrix(mesh, threads)
         for index, damper in enumerate(bodies.dampers):
             matrix[index, index] += damper.resistance
-        shapes = port.sheets(sheet, mesh.unknowns[-len(sheet) :]) if port else np.zeros((0, 0))
+        shapes = port.sheets(sheet, mesh.unknowns[-len(sheet) :, 0]) if port else np.zeros((0, 0))
         self.free = free = mesh.count - len(shapes)
         self.sheets = np.vstack([np.zeros((free, shapes.shape[1])), shapes])
         with blas_threads(1):
@@ -37,13 +36,14 @@ class System:
         """(unknowns, modes): each function's reaction with each sheet."""
         matrix[free:], matrix[:, free:] = 0, 0
         matrix[free:, free:] = np.eye(len(shapes))
+        self._scales = _equilibrate(matrix)
         self._factors = factorised(matrix, threads)
 
     def induced(self, reactions: Array) -> Array:
-        """The currents (unknowns, ...) that cancel a field on the metal."""
-        reactions = reactions.astype(complex)
-        reactions[self.free :] = 0
-        return np.asarray(lapack.zgetrs(*self._factors, reactions)[0])
+        """The currents (unknowns, ...) that a field induces."""
+        scaled = (reactions.T * self._scales).T.astype(np.complex64, order="F")
+        scaled[self.free :] = 0
+        return np.asarray((lapack.cgetrs(*self._factors, scaled, overwrite_b=True)[0].T * self._scales).T)
 
     @cached_property
     def responses(self) -> Array:
@@ -56,13 +56,22 @@ class System:
         currents, loads = self.induced(reactions), self.port.loads
         unloaded = self.sheets.T @ reactions - self.couplings.T @ currents
         voltages = np.linalg.solve(np.eye(len(loads)) + self.couplings.T @ self.responses * loads, unloaded)
-        return np.asarray(currents + self.responses @ (loads * voltages))
+        return np.asarray(currents + self.responses @ (loads * voltages.T).T)
+
+
+def _equilibrate(matrix: Array) -> Array:
+    """Scales rows and columns in place, to a diagonal of size 1, since single precision has no digits to spare."""
+    scales = (1 / np.sqrt(abs(matrix.diagonal()))).astype(np.float32)
+    parts = matrix.view(np.float32)
+    parts *= scales[:, None]
+    parts *= np.repeat(scales, 2)
+    return np.asarray(scales, float)
 
 
 def factorised(matrix: Array, threads: int) -> tuple[Array, Array]:
     """In place. The transpose of a symmetric matrix is the same matrix in the order that LAPACK wants."""
     with blas_threads(threads if len(matrix) > 800 else 1):
-        factors, pivots, fault = lapack.zgetrf(matrix.T, overwrite_a=True)
+        factors, pivots, fault = lapack.cgetrf(matrix.T, overwrite_a=True)
     if fault or not np.isfinite(factors.diagonal()).all():
         raise DualreflError("the field solver's matrix is singular; two surfaces may coincide")
     return factors, pivots
@@ -80,15 +89,16 @@ class Solution:
 
     @cached_property
     def channels(self) -> Array:
+        """(2, n, 4): of J and of M."""
         return self.mesh.sampled(self.currents)
 
     @cached_property
     def scattered(self) -> Pattern:
         """Of the currents alone."""
-        points = self.mesh.points
+        points = self.mesh.points[in_air := self.mesh.sides[0] == AIR]
         radius = max(float(np.hypot(*points[:, :2].T).max()), self.beam.radius if self.beam else 0.0)
         with blas_threads(1):
-            return pattern_of(lambda theta: radiated(points, self.channels, theta), radius)
+            return pattern_of(partial(radiated, points, self.channels[:, in_air]), radius)
 
     @cached_property
     def pattern(self) -> Pattern:
@@ -97,23 +107,33 @@ class Solution:
         own = pattern_of(self.beam.far, self.beam.radius).terms
         return Pattern(self.scattered.terms + np.pad(own, ((0, 0), (0, self.scattered.terms.shape[1] - own.shape[1]))))
 
+    @cached_property
+    def heat(self) -> Array:
+        """The power that each medium takes in through its interfaces. That of one with no loss is zero."""
+        (j_t, j_around, _), (m_t, m_around, _) = self.surface_currents
+        leftward = -(m_t * j_around.conj() + m_around * j_t.conj()).real * self.mesh.areas
+        media = self.mesh.permittivities
+        left, right = (np.bincount(side.clip(0), leftward, len(media)) for side in self.mesh.sides)
+        return np.where(media.imag < 0, left - right, 0.0).clip(0)
+
+    @property
+    def accepted(self) -> float:
+        """The power that is radiated, or turns to heat in plastic."""
+        return self.pattern.power + float(self.heat.sum())
+
     @property
     def balance(self) -> float:
-        """The power in the far field over that supplied: 1 for an exact solution."""
-        return self.scattered.power / self.supplied
+        """The power in the far field and in heat over that supplied: 1 for an exact solution."""
+        return (self.scattered.power + float(self.heat.sum())) / self.supplied
 
+    @cached_property
     def surface_currents(self) -> Array:
-        """(3, n): J_t, J_φ and div J at the Gauss points."""
+        """(2, 3, n): J_t, J_φ and div J at the Gauss points, and the same of M."""
         r, _, d_r, d_z = self.mesh.points.T
-        minus, plus, axial, charge = self.channels.T / self.mesh.weights
+        minus, plus, axial, charge = np.moveaxis(self.channels, 2, 0) / self.mesh.weights
         speed = np.hypot(d_r, d_z)
         along = ((minus + plus) / 2 * d_r + axial * d_z) / speed
-        return np.asarray(np.array([along, (plus - minus) / 2, charge]) / (r * speed))
-
-    @property
-    def areas(self) -> Array:
-        """(n,): each Gauss point's ring, times the mean of cos² φ."""
-        return np.asarray(math.pi * self.mesh.points[:, 0] * np.hypot(*self.mesh.points[:, 2:].T) * self.mesh.weights)
+        return np.asarray(np.stack([along, (plus - minus) / 2, charge], axis=1) / (r * speed))
 
 
 def driven_by_port(system: System) -> Solution:
@@ -125,10 +145,23 @@ def driven_by_port(system: System) -> Solution:
 
 
 def driven_by_beam(system: System, beam: Beam) -> Solution:
+    mesh, places = system.mesh, system.mesh.points[:, :2].T
     with blas_threads(1):
-        reactions = system.mesh.tested(as_channels(beam.near(*system.mesh.points[:, :2].T)))
-        currents = system.induced(reactions)
-    return Solution(system.mesh, currents, beam, np.zeros(0), float(np.vdot(currents, reactions).real))
+        electric = mesh.tested(as_channels(beam.near(*places)))
+        magnetic = 0 * electric
+        if len(mesh.permittivities) > 1:
+            magnetic = mesh.tested(np.zeros((len(mesh.points), 4)), as_channels(beam.dual.near(*places)))
+        currents = system.induced(electric + magnetic)
+    return Solution(mesh, currents, beam, np.zeros(0), float(np.vdot(currents, electric - magnetic).real))
+
+
+def arriving(mesh: Mesh, theta: Array, weights: Array) -> Array:
+    """What turns currents into the sum of `weights` (2, len(theta)) times E and H at those angles.
+
+    By reciprocity it is also each function's reaction with waves that arrive from there.
+    """
+    magnetic = -plane_waves(mesh.points, theta, weights[::-1]) if len(mesh.permittivities) > 1 else None
+    return mesh.tested(plane_waves(mesh.points, theta, weights), magnetic)
 
 
 def as_channels(field: Array) -> Array:

@@ -13,6 +13,7 @@ from ..design.materials import CONDUCTIVITIES
 from ..design.schema import replace
 from ..errors import DesignWarning
 from ..fullwave.bodies import Bodies
+from ..fullwave.elements import METAL
 from ..parts.common.antenna import Antenna
 from .scene import Scene
 
@@ -50,11 +51,14 @@ def heat(scene: Scene, bodies: Bodies, solution: "Solution", frequency: float) -
     """∫ R_s |J|² dS, with the currents of the perfect conductor. The port's stub is no part of the antenna."""
     conductivities = [CONDUCTIVITIES.get(name, CONDUCTIVITIES["aluminium"]) for name in scene.materials]
     by_outline = np.sqrt(math.pi * frequency * _PERMITTIVITY / np.array(conductivities))
-    by_element = [by_outline[bodies.curves[e.curve][1]] if e.curve >= 0 else 0.0 for e in solution.mesh.elements]
+    by_element = [
+        by_outline[bodies.curves[e.curve].owner] if e.curve >= 0 and e.right == METAL else 0.0
+        for e in solution.mesh.elements
+    ]
     resistance, (r, z) = np.array(by_element)[solution.mesh.owner], solution.mesh.points[:, :2].T
     if port := bodies.port:
         resistance[(r < port.radius + 1e-6) & (z > port.back - 1e-6) & (z < port.plane)] = 0
-    return float((abs(solution.surface_currents()[:2]) ** 2).sum(axis=0) @ (resistance * solution.areas))
+    return float((abs(solution.surface_currents[0, :2]) ** 2).sum(axis=0) @ (resistance * solution.mesh.areas))
 
 
 def coating_note(scene: Scene) -> tuple[DesignWarning, ...]:

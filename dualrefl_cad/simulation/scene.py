@@ -10,6 +10,7 @@ from ..errors import DesignWarning, refuse
 from ..feeds.horn_field import closed, guide_of
 from ..fullwave.bodies import Bodies, bodies_of
 from ..fullwave.elements import Density
+from ..fullwave.layout import Layout
 from ..geometry.curve import Curve
 from ..parts.assembly import whole_parts
 from ..parts.common.antenna import Antenna
@@ -41,7 +42,7 @@ class Scene:
     def bodies(self, frequency: float, density: Density, memory: float = math.inf) -> Bodies:
         wave, horn = LIGHT_SPEED / frequency, self.antenna.horn
         return bodies_of(
-            self.outlines, guide_of(horn, wave, self.antenna.scale) if horn else None, wave, density, memory
+            Layout(self.outlines), guide_of(horn, wave, self.antenna.scale) if horn else None, wave, density, memory
         )
 
 

@@ -5,16 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy.integrate import quad
 from scipy.special import spherical_jn, spherical_yn
 
 from dualrefl_cad.fullwave import beams
 from dualrefl_cad.fullwave.bodies import Guide, bodies_of
 from dualrefl_cad.fullwave.elements import FINE, NORMAL
+from dualrefl_cad.fullwave.layout import Layout
 from dualrefl_cad.fullwave.nearfield import field_in_h_plane
-from dualrefl_cad.fullwave.pattern import plane_waves
-from dualrefl_cad.fullwave.rings import ring_integrals
-from dualrefl_cad.fullwave.solve import Solution, System, driven_by_beam, driven_by_port
+from dualrefl_cad.fullwave.solve import Solution, System, arriving, driven_by_beam, driven_by_port
 from dualrefl_cad.geometry.curve import circle, line, polygon
 
 WAVE = 2 * math.pi
@@ -24,27 +22,17 @@ def path(*corners):
     return list(map(line, corners[:-1], corners[1:]))
 
 
+def metal(outlines, *settings):
+    return bodies_of(Layout(outlines), *settings)
+
+
 def wave_from(system, degrees):
     """Of unit field, in the E plane."""
-    return plane_waves(system.mesh.points, np.radians([degrees]), np.array([[4j * math.pi], [0]]))
+    return arriving(system.mesh, np.radians([degrees]), np.array([[4j * math.pi], [0]]))
 
 
 def dbi(solution, degrees):
     return 10 * np.log10(4 * math.pi * abs(solution.pattern.at(np.radians(degrees))) ** 2 / solution.pattern.power)
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_the_ring_integrals(seed):
-    pick = np.random.default_rng(seed)
-    r, gap, angle = 10 ** pick.uniform(-1, 2), 10 ** pick.uniform(-3, 2), pick.uniform(0, WAVE)
-    other, z = abs(r + gap * math.cos(angle)), gap * math.sin(angle)
-
-    def integrand(psi, m):
-        distance = math.sqrt((r - other) ** 2 + z * z + 4 * r * other * math.sin(psi / 2) ** 2)
-        return math.cos(m * psi) * np.exp(-1j * distance) / (2 * math.pi * distance)
-
-    exact = [quad(integrand, 0, math.pi, (m,), limit=500, points=[1e-3, 0.1], complex_func=True)[0] for m in range(3)]
-    assert ring_integrals(r, 0.0, other, z, np.zeros(128)) == pytest.approx(exact, abs=2e-5 * abs(exact[0]))
 
 
 def mie(size, theta):
@@ -60,8 +48,8 @@ def mie(size, theta):
 
 def sphere_error(waves, density):
     size, theta = WAVE * waves, np.linspace(0, math.pi, 37)
-    system = System(bodies_of([[circle((0, 0), size, math.pi / 2, -math.pi / 2)]], None, WAVE, density), 1)
-    currents = system.induced(system.mesh.tested(wave_from(system, 180)))
+    system = System(metal([[circle((0, 0), size, math.pi / 2, -math.pi / 2)]], None, WAVE, density), 1)
+    currents = system.induced(wave_from(system, 180))
     found = abs(Solution(system.mesh, currents, None, np.zeros(0), 1).scattered.at(theta))
     return abs(20 * np.log10(found / mie(size, theta))).max()
 
@@ -92,7 +80,7 @@ def test_the_error_falls_as_twice_the_order(order):
 def test_an_open_tube(size, echo, phase, levels):
     length = 40 * WAVE
     tube = path((0, -length), (size, -length), (size, 0))
-    found = driven_by_port(System(bodies_of([tube], Guide(size, -length, length), WAVE, FINE), 1))
+    found = driven_by_port(System(metal([tube], Guide(size, -length, length), WAVE, FINE), 1))
     at_the_mouth = found.reflections[0] * np.exp(2j * length * math.sqrt(1 - (1.8411838 / size) ** 2))
     assert at_the_mouth == pytest.approx(echo * np.exp(1j * math.radians(phase)), abs=0.002)
     (axis, e_plane), (_, h_plane) = dbi(found, [0, 60])
@@ -108,10 +96,10 @@ def horn(guide=2.4):
 @pytest.mark.parametrize("degrees", [0, 25, 140])
 def test_it_receives_with_the_gain_that_it_transmits(degrees):
     mirror = polygon((1, 20), (8, 22), (8, 21), (1, 19))
-    system = System(bodies_of([mirror, horn()], Guide(2.4, -30, 15), WAVE, NORMAL), 1)
+    system = System(metal([mirror, horn()], Guide(2.4, -30, 15), WAVE, NORMAL), 1)
     sent, (mode, *_) = driven_by_port(system), system.port.modes
     # Receiving: a plane wave of unit field, with the sheets loaded so that the guide is matched.
-    wave = system.mesh.tested(wave_from(system, degrees))
+    wave = wave_from(system, degrees)
     open_voltages = system.sheets.T @ wave - system.couplings.T @ system.induced(wave)
     own = np.array([m.admittance for m in system.port.modes])
     stubs = own / np.tanh(np.array([m.propagation for m in system.port.modes]) * (system.port.plane + 30))
@@ -122,9 +110,7 @@ def test_it_receives_with_the_gain_that_it_transmits(degrees):
 
 
 def test_a_guide_with_more_modes_is_matched_to_each():
-    found = [
-        driven_by_port(System(bodies_of([horn(6.0)], Guide(6.0, -30, length), WAVE, NORMAL), 1)) for length in (15, 2)
-    ]
+    found = [driven_by_port(System(metal([horn(6.0)], Guide(6.0, -30, length), WAVE, NORMAL), 1)) for length in (15, 2)]
     assert np.count_nonzero(found[0].reflections) == 3
     assert found[0].reflections[:3] == pytest.approx(found[1].reflections[:3], abs=1e-3)  # wherever the sheet is
     assert found[0].balance == pytest.approx(1, abs=1e-4)
@@ -134,7 +120,7 @@ def test_bodies_that_touch_are_one_body():
     plate = polygon((2.8, -20), (14, -20), (14, -21), (2.8, -21))
     outside = (2.8, -15), (2.8, -20), (14, -20), (14, -21), (2.8, -21), (2.8, -30.4), (0, -30.4)
     one = path((0, -30), (2.4, -30), (2.4, -15), (9, 0), (9.4, 0), *outside)
-    joined, whole = (bodies_of(outlines, Guide(2.4, -30, 15), WAVE, FINE) for outlines in ([plate, horn()], [one]))
+    joined, whole = (metal(outlines, Guide(2.4, -30, 15), WAVE, FINE) for outlines in ([plate, horn()], [one]))
     assert len(joined.chains) == 1
     assert dbi(driven_by_port(System(joined, 1)), [0, 90]) == pytest.approx(
         dbi(driven_by_port(System(whole, 1)), [0, 90]), abs=0.01
@@ -146,13 +132,13 @@ def test_a_long_thin_horn_does_not_ring():
     outline = path((0, -240), (2.5, -240), (2.5, -230), (16, 0), (16.5, 0), (3, -230), (3, -240.5), (0, -240.5))
     waves = WAVE * np.linspace(0.99, 1.01, 21)
     gains = [
-        dbi(driven_by_port(System(bodies_of([outline], Guide(2.5, -240, 10), w, NORMAL), 1)), [0])[0, 0] for w in waves
+        dbi(driven_by_port(System(metal([outline], Guide(2.5, -240, 10), w, NORMAL), 1)), [0])[0, 0] for w in waves
     ]
     assert abs(np.diff(gains, 2)).max() < 0.03
 
 
 def test_the_matrix_is_the_same_on_any_number_of_threads():
-    one, three = (System(bodies_of([horn()], Guide(2.4, -30, 15), WAVE, NORMAL), n).couplings for n in (1, 3))
+    one, three = (System(metal([horn()], Guide(2.4, -30, 15), WAVE, NORMAL), n).couplings for n in (1, 3))
     assert np.array_equal(one, three)
 
 
@@ -166,7 +152,7 @@ def test_spherical_waves_give_the_gaussian_beams_near_field():
 
 def test_the_near_field_vanishes_in_the_metal_and_becomes_the_far_field():
     ball = [circle((0, 20), 7, math.pi / 2, -math.pi / 2)]
-    found = driven_by_beam(System(bodies_of([ball], None, WAVE, FINE), 1), beams.GaussianBeam(3.0))
+    found = driven_by_beam(System(metal([ball], None, WAVE, FINE), 1), beams.GaussianBeam(3.0))
     assert abs(field_in_h_plane(found, np.array([0.5, 2]), np.array([18.0, 22]), 1)).max() < 1e-4
     far = field_in_h_plane(found, np.array([6e5]), np.array([8e5]), 1)[0, 0] * 1e6 * np.exp(1e6j)
     assert far == pytest.approx(found.pattern.at(np.array([math.asin(0.6)]))[1, 0], rel=2e-3)

@@ -9,6 +9,7 @@ import numpy as np
 from ...design.units import LIGHT_SPEED
 from ...fullwave.bodies import Guide, bodies_of
 from ...fullwave.elements import NORMAL
+from ...fullwave.layout import Layout
 from ...fullwave.machine import blas_threads
 from ...fullwave.sensitivity import far_field_change, reflection_change
 from ...fullwave.solve import Solution, System, driven_by_port
@@ -51,7 +52,7 @@ class Reading(NamedTuple):
 def read(probe: Probe) -> Reading:
     wave = LIGHT_SPEED / probe.frequency
     with blas_threads(1):
-        bodies = bodies_of(probe.outlines, probe.guide, wave, NORMAL)
+        bodies = bodies_of(Layout(probe.outlines), probe.guide, wave, NORMAL)
         system = System(bodies, 1)
         sent, s11 = (solution := driven_by_port(system)), solution.reflections[0]
         goal, (excess, worst, over) = _goal(probe, system, sent), _over_the_mask(probe, system, sent)
@@ -67,7 +68,7 @@ def read(probe: Probe) -> Reading:
 
 def _on_the_axis(sent: Solution) -> complex:
     """The port brings unit power, so the gain with its mismatch is 4π|E|²."""
-    return complex(-0.25j * (np.exp(1j * sent.mesh.points[:, 1]) @ sent.channels[:, 0]))
+    return complex(-0.25j * (np.exp(1j * sent.mesh.points[:, 1]) @ sent.channels[0, :, 0]))
 
 
 def _goal(probe: Probe, system: System, sent: Solution) -> tuple[float, Array]:
@@ -89,7 +90,7 @@ def _goal(probe: Probe, system: System, sent: Solution) -> tuple[float, Array]:
 
 def _over_the_mask(probe: Probe, system: System, sent: Solution) -> tuple[float, float, Array]:
     if probe.mask is None:
-        return 0.0, -math.inf, np.zeros(len(sent.channels))
+        return 0.0, -math.inf, np.zeros(len(sent.mesh.points))
     mask, diameter, degrees = probe.mask
     theta, peak = np.radians(degrees), _DB * math.log(4 * math.pi * abs(_on_the_axis(sent)) ** 2 / sent.supplied)
     planes = sent.pattern.at(theta)
