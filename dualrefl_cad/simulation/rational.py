@@ -12,8 +12,8 @@ import numpy as np
 
 from ..geometry.vectors import Array
 
-_NOISE = 5e-4  # of the solver, whose mesh changes with the frequency
-_SURPRISE, _DRIFT = 0.004, 0.012  # a solve's distance from the fit before it; and how far the fit before that one moved
+_NOISE = 1e-4  # a fit that is this near the solves is within about ten times that between them
+_SURPRISE, _DRIFT = 0.006, 0.015  # a solve's distance from the fit before it; and how far the fit before that one moved
 _IN_A_ROW = 2
 _CURIOSITY = 0.004  # draws a solve into a wide gap even where the fits agree
 
