@@ -37,7 +37,7 @@ def sweep(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from dualrefl_cad.design.attachments import FIELDS
+    from dualrefl_cad.design.attachments import may_name_a_file
     from dualrefl_cad.sweep.evaluate import task_of
     from dualrefl_cad.sweep.points import grid_points, listed_points
     from dualrefl_cad.sweep.run import run_sweep
@@ -48,7 +48,7 @@ def sweep(
         design, points = job.load(base) if base else None, read_points(file)
         if job.changes and not base:
             points = listed_points([job.overrides() | point for point in points.listed])
-        home = base if base and not set(FIELDS) & set(points.fields) else file
+        home = base if base and not any(map(may_name_a_file, points.fields)) else file
     elif base:
         raise refuse("--base", "goes with a CSV of designs; a design file is its own base")
     else:

@@ -1,36 +1,41 @@
 """The files that a design names. They are read from its folder, or have come with it as bytes."""
 
 from pathlib import Path
-from typing import Any
 
 from ..errors import DesignError, refuse
 from .cells import Cells, read_cells
 from .choices import MASKS
+from .entries import label_of, value_in
 from .fields import MAX_POINTS
 from .schema import Design, Files, files_of, with_files
 from .text import decode, read_bytes
 
-FIELDS = {
+_FIELDS = {
     "feed.file": "feed_pattern",
     "main.profile": "main_profile",
     "sub.profile": "sub_profile",
     "feed.horn.profile": "horn_profile",
     "simulate.mask": "mask",
+    "support.side": "support_side",
+    "support.plug": "support_plug",
 }
-"""The keys that may name a file, and the stem of its copy beside a manifest."""
 MAX_PATTERN_BYTES, MAX_TABLE_BYTES = 64 << 20, 4 << 20
 
 
-def value_in(design: Design, field: str) -> Any:
-    value: Any = design
-    for step in field.split("."):
-        value = getattr(value, step, None)
-    return value
+def file_fields(design: object) -> dict[str, str]:
+    """The keys that may name a file in a design or its plain values, each with the stem of its copy by a manifest."""
+    bodies = value_in(design, "bodies")
+    labels = [label_of(bodies, k) for k in range(len(bodies))] if isinstance(bodies, list | tuple) else []
+    return _FIELDS | {f"bodies.{label}.profile": f"body_{label}_profile" for label in labels}
+
+
+def may_name_a_file(field: str) -> bool:
+    return field in _FIELDS or (field.startswith("bodies.") and field.endswith(".profile"))
 
 
 def named_files(design: Design) -> dict[str, str]:
     """Each name, by its key."""
-    values = {field: value_in(design, field) for field in FIELDS}
+    values = {field: value_in(design, field) for field in file_fields(design)}
     return {field: name for field, name in values.items() if is_file_name(name)}
 
 

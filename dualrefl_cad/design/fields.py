@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
 from functools import cache
-from typing import Annotated, Any, ClassVar, get_args
+from typing import Annotated, Any, ClassVar, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
 
@@ -206,6 +206,11 @@ def subtable(table: type[Table], name: str) -> type[Table] | None:
     """The kind of table that the field holds, if it holds one."""
     leaves = _flatten(table.model_fields[name].annotation)
     return next((x for x in leaves if isinstance(x, type) and issubclass(x, Table)), None)
+
+
+def is_list_of_tables(table: type[Table], name: str) -> bool:
+    leaves = _flatten(table.model_fields[name].annotation)
+    return bool(subtable(table, name)) and any(get_origin(leaf) is tuple for leaf in leaves)
 
 
 @cache

@@ -9,9 +9,11 @@ from typing import Any
 from ..errors import refuse
 from . import syntax
 from .choices import STAND_INS
-from .fields import Table, fold, spellings, subtable
+from .entries import index_of, label_of
+from .fields import Table, fold, is_list_of_tables, spellings, subtable
 from .keys import all_fields, unknown_key
 from .schema import Design, Files, as_data, files_of, with_files
+from .tables.covers import MOST_BODIES, Body
 from .text import decode, read_bytes
 
 MAX_DESIGN_BYTES = 1 << 20
@@ -19,6 +21,8 @@ SCHEMA_VERSION = 1
 """Of manifest.json."""
 _FIRST_COMERS = ("optics.f_over_d",)
 """Keys that were released as the only ones of their names, and so may still leave their table out."""
+_LATE_COMERS = ("support.", "shroud.", "radome.")
+"""Tables that came after a release, and so take no bare name from another."""
 
 
 def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Design:
@@ -77,8 +81,14 @@ def field_path(name: str) -> tuple[str, ...]:
     """A dotted name as the schema spells it. The table may be left out where no other has that key."""
     steps = name.strip().split(".")
     if len(steps) == 1 and fold(name) not in spellings(Design):
-        found = [x for x in all_fields(Design) if x.count(".") == 1 and fold(x.partition(".")[2]) == fold(name)]
-        found = [x for x in found if x in _FIRST_COMERS] or found
+        found = [
+            x
+            for x in all_fields(Design)
+            if x.count(".") == 1 and not x.startswith("bodies.") and fold(x.partition(".")[2]) == fold(name)
+        ]
+        found = (
+            [x for x in found if x in _FIRST_COMERS] or [x for x in found if not x.startswith(_LATE_COMERS)] or found
+        )
         if len(found) > 1:
             raise refuse(name, f"could be {' or '.join(found)}; write it in full")
         steps = found[0].split(".") if found else steps
@@ -87,10 +97,13 @@ def field_path(name: str) -> tuple[str, ...]:
     for step in steps:
         if path == ["sweep"]:
             return ("sweep", ".".join(steps[1:]))
+        if path == ["bodies"]:
+            path.append(step)
+            continue
         if table is None:
             raise refuse(name, f"is not a known key: {'.'.join(path)} is a value, not a table")
         if fold(step) not in spellings(table):
-            raise refuse(name, unknown_key(Design, [*path, step]))
+            raise refuse(name, unknown_key(Design, [*path[: 1 if path[:1] == ["bodies"] else None], step]))
         path.append(spellings(table)[fold(step)])
         table = subtable(table, path[-1])
     return tuple(path)
@@ -103,12 +116,24 @@ def _with(data: object, table: type[Table] | None, path: tuple[str, ...], value:
     known = spellings(table) if table else {}
     same = [key for key in data if key == path[0] or known.get(fold(key)) == path[0]]
     result = {key: old for key, old in data.items() if key not in same[:1]}
-    if len(path) > 1:
+    if len(path) > 1 and table and is_list_of_tables(table, path[0]):
+        value = _with_entry(data[same[0]] if same else (), path[1:], value)
+    elif len(path) > 1:
         if value is None and not same:
             return result
         inner = subtable(table, path[0]) if table and path[0] != "sweep" else None
         value = _with(data[same[0]] if same else None, inner, path[1:], value)
     return result if value is None else result | {path[0]: value}
+
+
+def _with_entry(given: object, path: tuple[str, ...], value: object) -> list[object]:
+    """A copy of the bodies with one of them, or a value of it, set."""
+    entries = list(given) if isinstance(given, list | tuple) else [given]
+    if (index := index_of(entries, path[0])) is None:
+        known = ", ".join(label_of(entries, each) for each in range(min(len(entries), MOST_BODIES))) or "none"
+        raise refuse(f"bodies.{path[0]}", f"is no body of this design, which has {known}")
+    entry = _with(entries[index], Body, path[1:], value) if path[1:] else value
+    return [*entries[:index], *([] if entry is None else [entry]), *entries[index + 1 :]]
 
 
 def _without_rival(data: dict[str, Any], changes: Mapping[tuple[str, ...], object]) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import refuse
-from .fields import Table, is_length, respell, subtable
+from .fields import Table, is_length, is_list_of_tables, respell, subtable
 from .schema import Design
 
 
@@ -14,7 +14,7 @@ def form(table: type[Table] = Design) -> list[dict[str, Any]]:
         entry: dict[str, Any] = {"key": key, "help": field.description, "length": False}
         options = schema["properties"][key].get("anyOf", [schema["properties"][key]])
         kinds = [option.get("type") for option in options]
-        if key != "sweep" and (inner := subtable(table, key)):
+        if key not in ("sweep", "bodies") and (inner := subtable(table, key)):
             entry |= {"kind": "table", "fields": form(inner), "optional": field.default is None and key != "optics"}
         elif "boolean" in kinds:
             entry["kind"] = "flag"
@@ -36,7 +36,10 @@ def spelt_out(data: Mapping[str, Any], table: type[Table] = Design) -> dict[str,
         raise refuse("design", str(error)) from None
     for key, value in result.items():
         inner = key in table.model_fields and key != "sweep" and subtable(table, key)
-        if inner and (isinstance(value, Mapping) or inner.shorthand):
+        if inner and is_list_of_tables(table, key):
+            entries = value if isinstance(value, list | tuple) else [value]
+            result[key] = [spelt_out(each, inner) if isinstance(each, Mapping) else str(each) for each in entries]
+        elif inner and (isinstance(value, Mapping) or inner.shorthand):
             result[key] = spelt_out(value if isinstance(value, Mapping) else {str(inner.shorthand): value}, inner)
         elif not isinstance(value, str | int | float | list | tuple | Mapping):
             result[key] = str(value)  # TOML has dates

@@ -8,6 +8,8 @@ from functools import cache
 from .fields import Table, fold, spellings, subtable
 from .tables import Axis
 
+_NO_HINTS = ("optimize.bounds.", "bodies.")
+
 
 def all_fields(table: type[Table], prefix: str = "") -> Iterator[str]:
     """The dotted name of every field and table."""
@@ -51,7 +53,7 @@ def _respelt(key: str, vocabulary: frozenset[str]) -> str:
 
 def _elsewhere(root: type[Table], tables: list[str], key: str) -> str | None:
     """The same quantity in another table: main.diameter is optics.main_diameter, but sub.depth is not optics.depth."""
-    here, names = ".".join(tables), [name for name in all_fields(root) if ".bounds." not in name]
+    here, names = ".".join(tables), [name for name in all_fields(root) if not name.startswith(_NO_HINTS)]
     whole = [
         name
         for name in names

@@ -8,6 +8,10 @@ class Material(NamedTuple):
     """Typical, in kg/m³. Plastics are solid, with no infill allowed for."""
     conductivity: float | None = None
     """In S/m, of a common alloy. At microwave frequencies steel is taken as not magnetic."""
+    permittivity: float | None = None
+    loss_tangent: float | None = None
+    measured_at: float | None = None
+    """In GHz. docs/plastic.md gives each plastic's source."""
 
 
 MATERIALS = {
@@ -17,11 +21,28 @@ MATERIALS = {
     "brass": Material(8500.0, 1.5e7),
     "copper": Material(8960.0, 5.8e7),
     "cfrp": Material(1600.0),
-    "gfrp": Material(1850.0),
-    "pla": Material(1240.0),
-    "petg": Material(1270.0),
-    "abs": Material(1040.0),
+    "gfrp": Material(1850.0, None, 4.4, 0.016, 10),
+    "pla": Material(1240.0, None, 2.75, 0.011, 40),
+    "petg": Material(1270.0, None, 2.9, 0.02, 10),
+    "abs": Material(1040.0, None, 2.7, 0.008, 11),
+    "ptfe": Material(2200.0, None, 2.08, 0.0004, 10),
+    "polyethylene": Material(950.0, None, 2.37, 0.0002, 11.3),
+    "polypropylene": Material(905.0, None, 2.27, 0.0001, 9.4),
+    "polystyrene": Material(1050.0, None, 2.54, 0.0005, 10.7),
+    "polycarbonate": Material(1200.0, None, 2.76, 0.005, 11),
+    "foam": Material(32.0, None, 1.046, 0.0017, 10),
 }
+OTHER_NAMES = {
+    "aluminium": ("aluminum",),
+    "gfrp": ("glass fibre", "glass fiber", "fibreglass", "fiberglass", "grp"),
+    "ptfe": ("teflon",),
+    "polyethylene": ("pe", "hdpe"),
+    "polypropylene": ("pp",),
+    "polystyrene": ("cross-linked polystyrene", "rexolite"),
+    "polycarbonate": ("pc",),
+    "foam": ("rigid foam", "rohacell"),
+}
+PLASTICS = tuple(name for name, each in MATERIALS.items() if each.permittivity)
 CONDUCTIVITIES = {name: each.conductivity for name, each in MATERIALS.items() if each.conductivity}
 
 

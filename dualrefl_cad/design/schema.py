@@ -11,9 +11,11 @@ from pydantic_core import ErrorDetails
 from ..errors import DesignError, Problem, refuse
 from . import units as u
 from .choices import DISPLACED
-from .fields import SCALE, Length, Table, Text, fold, is_length, respell, spellings
+from .entries import label_of
+from .fields import SCALE, Length, Table, Text, fold, is_length, is_list_of_tables, respell, spellings
 from .keys import unknown_key
 from .tables import Axis, Export, Feed, Main, OpticsTable, Optimize, Shaping, Simulate, Struts, Sub
+from .tables.covers import Body, Radome, Shroud, Support, few_bodies
 from .values import Band, Frequency, UnitName, pairs_of
 
 T = TypeVar("T", bound=Table)
@@ -64,6 +66,13 @@ class Design(Table):
     feed: Feed = Field(default_factory=Feed, description="The feed.")
     shaping: Shaping | None = Field(None, description="Faces shaped for an aperture field.")
     struts: Struts | None = Field(None, description="Legs that carry the subreflector.")
+    support: Support | None = Field(None, description="Plastic that carries the subreflector on the horn.")
+    shroud: Shroud | None = Field(None, description="A metal drum on the rim.")
+    radome: Radome | None = Field(None, description="A plastic cover.")
+    bodies: Annotated[tuple[Body, ...], BeforeValidator(few_bodies)] | None = Field(
+        None,
+        description="Other round parts, each a [[bodies]] table. A dotted name takes its name: bodies.lens.profile.",
+    )
     export: Export = Field(default_factory=Export, description="What to write.")
     simulate: Simulate | None = Field(None, description="For `simulate`.")
     optimize: Optimize | None = Field(None, description="Bounds for `optimize`.")
@@ -83,7 +92,7 @@ class Design(Table):
         try:
             super().__init__(**data)
         except ValidationError as error:
-            problems += _problems(error)
+            problems += _problems(error, data)
         finally:
             SCALE.reset(token)
         if problems:
@@ -152,6 +161,8 @@ def _scaled(table: T, factor: float) -> T:
     for name, value in table:
         if isinstance(value, Table):
             changes[name] = _scaled(value, factor)
+        elif value and is_list_of_tables(type(table), name):
+            changes[name] = tuple(_scaled(each, factor) for each in value)
         elif value is not None and is_length(type(table), name):
             changes[name] = _times(value, factor)
     return replace(table, **changes)
@@ -230,18 +241,25 @@ def _with_a_family(data: dict[str, Any]) -> dict[str, Any]:
     return data | {"optics": {"family": "ade", **optics}, "optimize": optimize}
 
 
-def _problems(error: ValidationError) -> Iterator[Problem]:
+def _problems(error: ValidationError, data: Mapping[str, Any]) -> Iterator[Problem]:
     for detail in error.errors(include_url=False)[:100]:
         path = [str(step)[:60] for step in detail["loc"] if isinstance(step, str)]
         if path[:1] == ["sweep"]:
             path = path[:3]
-        field = ".".join(path) or "design"
+        field = ".".join(_with_its_body(path, detail["loc"], data)) or "design"
         yield Problem(field, f"{field if field.isprintable() else ascii(field)} {_reason(detail, path)}")
+
+
+def _with_its_body(path: list[str], place: tuple[int | str, ...], data: Mapping[str, Any]) -> list[str]:
+    if len(place) < 2 or place[0] != "bodies" or not isinstance(index := place[1], int):
+        return path
+    entries = data["bodies"] if isinstance(data["bodies"], list | tuple) else [data["bodies"]]
+    return ["bodies", str(index) if path[1:] == ["name"] else label_of(entries, index), *path[1:]]
 
 
 def _reason(detail: ErrorDetails, path: list[str]) -> str:
     value = detail["input"]
-    shown = "" if isinstance(value, Mapping) else f"= {_brief(value)} "
+    shown = "" if isinstance(value, Mapping) or path == ["bodies"] else f"= {_brief(value)} "
     match detail["type"]:
         case "extra_forbidden":
             return unknown_key(Design, path)

@@ -27,7 +27,7 @@ from .fields import (
     reader,
 )
 from .hardware import BOLT_NAMES, BOLTS
-from .materials import MATERIALS
+from .materials import MATERIALS, OTHER_NAMES
 from .units import ANGLE, DECIBEL, DENSITY, DIRECTIVITY, MM_PER, RATIO, UNIT_NAMES, Unit
 
 MOST_BANDS = 8
@@ -175,7 +175,13 @@ Tilt = Annotated[float, number(ANGLE, lambda a: abs(a) <= 180, "must be from -18
 Azimuth = Annotated[float, number(ANGLE, lambda a: abs(a) <= 360, "must be from -360° to 360°")]
 Taper = Annotated[float, number(DECIBEL, lambda t: abs(t) <= 100, "is over the limit of 100 dB")]
 Density = Annotated[float, number(DENSITY, lambda d: 10 <= d <= 3e4, "must be 10 to 30000 kg/m3")]
-MaterialName = Annotated[str, *one_of(*MATERIALS, aluminum="aluminium")]
+
+
+def material_among(names: Sequence[str]) -> tuple[BeforeValidator, Any]:
+    return one_of(*names, **{other: name for name in names for other in OTHER_NAMES.get(name, ())})
+
+
+MaterialName = Annotated[str, *material_among(tuple(MATERIALS))]
 BoltSize = Annotated[str, *one_of(*BOLTS, **BOLT_NAMES)]
 Format = Annotated[
     str, *one_of(*FORMATS, *SIMULATED, touchstone="s1p", stp="step", igs="iges", nastran="nas", gmsh="msh")

@@ -1,10 +1,8 @@
 """manifest.json: what was asked for, what was measured, and what was written."""
 
-from functools import reduce
-from operator import getitem
-
 from .._version import __version__
-from ..design.attachments import FIELDS, content, named_files
+from ..design.attachments import content, file_fields, named_files
+from ..design.entries import value_in
 from ..design.files import SCHEMA_VERSION
 from ..design.schema import as_data
 from ..errors import DesignWarning
@@ -26,10 +24,12 @@ def manifest(model: Model, folder: Folder) -> Manifest:
     }
     for field, name in named_files(model.assembly.design).items():  # they go with the manifest, so that it stands alone
         *tables, key = field.split(".")
-        name = f"{FIELDS[field]}.{name.rpartition('.')[2].lower()}"
-        reduce(getitem, tables, design)[key] = name = name if is_plain_name(name) else f"{FIELDS[field]}.txt"
-        folder.format = "pattern" if field == "feed.file" else key
-        folder.write(name, tables[0] if tables[0] != "simulate" else "assembly", content(model.assembly.design, field))
+        stem = file_fields(design)[field]
+        name = f"{stem}.{name.rpartition('.')[2].lower()}"
+        value_in(design, ".".join(tables))[key] = name = name if is_plain_name(name) else f"{stem}.txt"
+        folder.format = "pattern" if field == "feed.file" else ("profile" if tables[0] == "support" else key)
+        part = {"simulate": "assembly", "bodies": tables[-1]}.get(tables[0], tables[0])
+        folder.write(name, part, content(model.assembly.design, field))
     copies = model.copies()
     if all("mesh" in model.checks.get(part.name, {}) for part, _, _ in copies):
         model.checks.setdefault("assembly", {})["mesh"] = {

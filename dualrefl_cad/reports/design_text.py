@@ -1,14 +1,14 @@
 """A design as the text of a file."""
 
 import copy
-import functools
 import json
 import os
 import re
 from pathlib import Path
 from typing import Any
 
-from ..design.attachments import FIELDS, is_file_name
+from ..design.attachments import file_fields, is_file_name
+from ..design.entries import value_in
 from ..design.units import show_frequency
 from ..design.values import pairs_of
 
@@ -28,9 +28,9 @@ def readable(data: dict[str, Any]) -> dict[str, Any]:
 def design_text(data: dict[str, Any], source: Path | None, target: Path) -> str:
     """In the syntax of the target's suffix. With a `source`, each file's name still points at that file."""
     data = copy.deepcopy(readable(data))
-    for field in FIELDS if source else ():
-        *tables, key = field.split(".")
-        table = functools.reduce(lambda outer, name: outer.get(name, {}), tables, data)
+    for field in file_fields(data) if source else ():
+        tables, _, key = field.rpartition(".")
+        table = value_in(data, tables) or {}
         if source and is_file_name(table.get(key)) and not Path(table[key]).is_absolute():
             path = (source.parent / table[key]).absolute()
             moved = os.path.relpath(path, target.parent) if path.drive == target.absolute().drive else path

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ..analysis.aperture import aperture
 from ..analysis.budget import cautions, efficiency, gain_dbi
-from ..design.attachments import FIELDS, is_file_name, named, named_files
+from ..design.attachments import is_file_name, may_name_a_file, named, named_files
 from ..design.files import build
 from ..design.schema import Design, Files
 from ..errors import DesignError, ExportError, forbid
@@ -43,7 +43,8 @@ class Task:
 def task_of(design: Design | None, points: Points, source: Files, files: bool = False, strict: bool = False) -> Task:
     """Reads every file that the sweep names, from the folder `source`."""
     own = named_files(design) if design else {}
-    names = {str(name): key for key in FIELDS for name in {*points.values_of(key), own.get(key)} if is_file_name(name)}
+    keys = [*own, *filter(may_name_a_file, points.fields)]
+    names = {str(name): key for key in keys for name in {*points.values_of(key), own.get(key)} if is_file_name(name)}
     held = {name: named(source, name, names[name]) for name in sorted(names)}
     base = base_of(design) if design else {}
     if any(name.startswith("simulate.") for name in points.fields):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..design.attachments import value_in
+from ..design.entries import value_in
 from ..design.files import build, field_path
 from ..design.schema import Design, as_data, wavelength_of
 from ..design.tables import Axis

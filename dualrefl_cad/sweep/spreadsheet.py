@@ -6,7 +6,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from ..design.attachments import FIELDS
+from ..design.attachments import may_name_a_file
 from ..design.fields import fold
 from ..design.text import decode, read_bytes
 from ..design.units import ANGLE, FREQUENCY, MM_PER
@@ -17,7 +17,12 @@ MAX_BYTES = 16 << 20
 _HEADER_WITHIN = 20  # lines
 _UNITS = {*MM_PER, *ANGLE, *FREQUENCY, "db", "lambda", "λ"}
 _REMARKS = ("remark", "note", "comment", "description")
-_TEXT_FIELDS = ("name", *FIELDS, "")
+
+
+def _is_text(field: str) -> bool:
+    return field in ("name", "") or may_name_a_file(field)
+
+
 _THOUSANDS_OR_DECIMALS = r"[+-]?[1-9]\d{0,2}%s\d{3}(?![\d.,])"
 
 
@@ -38,12 +43,9 @@ def read_points(path: Path) -> Points:
     ):
         units = [cell.strip("[]()-–") for cell in rows.pop(0)[1]] + [""] * len(columns)
         columns = [
-            c and (c[0], c[1] or ("" if c[0] in _TEXT_FIELDS else unit))
-            for c, unit in zip(columns, units, strict=False)
+            c and (c[0], c[1] or ("" if _is_text(c[0]) else unit)) for c, unit in zip(columns, units, strict=False)
         ]
-    numbers = [
-        c for _, cells in rows for c, col in zip(cells, columns, strict=False) if col and col[0] not in _TEXT_FIELDS
-    ]
+    numbers = [c for _, cells in rows for c, col in zip(cells, columns, strict=False) if col and not _is_text(col[0])]
     commas = any(
         re.match(r"[+-]?[\d.]+,\d+(?![\d.,])", c) and not re.match(_THOUSANDS_OR_DECIMALS % ",", c) for c in numbers
     )
@@ -57,7 +59,7 @@ def read_points(path: Path) -> Points:
             if not cell or column is None or not column[0]:
                 continue
             field, unit = column
-            if commas and field not in _TEXT_FIELDS:  # the file has shown that a comma is its decimal mark
+            if commas and not _is_text(field):  # the file has shown that a comma is its decimal mark
                 if re.match(_THOUSANDS_OR_DECIMALS % r"\.", cell):
                     raise refuse(
                         "file",

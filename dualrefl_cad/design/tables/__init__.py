@@ -1,5 +1,6 @@
 """The tables of a design file, in rooms like those of `parts`."""
 
+from .covers import Absorber, Body, Plastic, Radome, Shroud, Support
 from .export import Export
 from .feed import Feed, Horn
 from .made import BlindBolts, Bolts, Made
@@ -9,8 +10,10 @@ from .studies import Axis, Bounds, Optimize, Simulate
 from .supports import Struts
 
 __all__ = [
+    "Absorber",
     "Axis",
     "BlindBolts",
+    "Body",
     "Bolts",
     "Bounds",
     "Export",
@@ -21,11 +24,15 @@ __all__ = [
     "Main",
     "OpticsTable",
     "Optimize",
+    "Plastic",
+    "Radome",
     "Reflector",
     "Rim",
     "Segments",
     "Shaping",
+    "Shroud",
     "Simulate",
     "Struts",
     "Sub",
+    "Support",
 ]

@@ -62,6 +62,10 @@ class Design(_message.Message):
     BAND_FIELD_NUMBER: _builtins.int
     SIMULATE_FIELD_NUMBER: _builtins.int
     SHAPING_FIELD_NUMBER: _builtins.int
+    SUPPORT_FIELD_NUMBER: _builtins.int
+    SHROUD_FIELD_NUMBER: _builtins.int
+    RADOME_FIELD_NUMBER: _builtins.int
+    BODIES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Shown in the files; never used as a path."""
     units: _builtins.str
@@ -114,6 +118,22 @@ class Design(_message.Message):
     def shaping(self) -> Global___Shaping:
         """Faces shaped for an aperture field."""
 
+    @_builtins.property
+    def support(self) -> Global___Support:
+        """Plastic that carries the subreflector on the horn."""
+
+    @_builtins.property
+    def shroud(self) -> Global___Shroud:
+        """A metal drum on the rim."""
+
+    @_builtins.property
+    def radome(self) -> Global___Radome:
+        """A plastic cover."""
+
+    @_builtins.property
+    def bodies(self) -> _containers.RepeatedCompositeFieldContainer[Global___Body]:
+        """Other round parts."""
+
     def __init__(
         self,
         *,
@@ -132,10 +152,14 @@ class Design(_message.Message):
         band: _abc.Iterable[_builtins.float] | None = ...,
         simulate: Global___SimulateSettings | None = ...,
         shaping: Global___Shaping | None = ...,
+        support: Global___Support | None = ...,
+        shroud: Global___Shroud | None = ...,
+        radome: Global___Radome | None = ...,
+        bodies: _abc.Iterable[Global___Body] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "shaping", b"shaping", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "radome", b"radome", "shaping", b"shaping", "shroud", b"shroud", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "support", b"support", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "band", b"band", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "shaping", b"shaping", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "sweep", b"sweep", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frequency", b"_frequency", "_name", b"_name", "_units", b"_units", "_wavelength", b"_wavelength", "band", b"band", "bodies", b"bodies", "export", b"export", "feed", b"feed", "frequency", b"frequency", "main", b"main", "name", b"name", "optics", b"optics", "optimize", b"optimize", "radome", b"radome", "shaping", b"shaping", "shroud", b"shroud", "simulate", b"simulate", "struts", b"struts", "sub", b"sub", "support", b"support", "sweep", b"sweep", "units", b"units", "wavelength", b"wavelength"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__frequency: _TypeAlias = _typing.Literal["frequency"]  # noqa: Y015
     _WhichOneofArgType__frequency: _TypeAlias = _typing.Literal["_frequency", b"_frequency"]  # noqa: Y015
@@ -1813,3 +1837,344 @@ class Shaping(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___Shaping: _TypeAlias = Shaping  # noqa: Y015
+
+@_typing.final
+class Support(_message.Message):
+    """Plastic between the horn and the subreflector."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MATERIAL_FIELD_NUMBER: _builtins.int
+    PERMITTIVITY_FIELD_NUMBER: _builtins.int
+    LOSS_TANGENT_FIELD_NUMBER: _builtins.int
+    DENSITY_FIELD_NUMBER: _builtins.int
+    STYLE_FIELD_NUMBER: _builtins.int
+    THICKNESS_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    PLUG_FIELD_NUMBER: _builtins.int
+    material: _builtins.str
+    """A plastic, by its name."""
+    permittivity: _builtins.float
+    """Relative; overrides the material's. Unit: none."""
+    loss_tangent: _builtins.float
+    """Overrides the material's. Unit: none."""
+    density: _builtins.float
+    """Overrides the material's. Unit: kg/m³."""
+    style: _builtins.str
+    """solid, shell or foam."""
+    thickness: _builtins.float
+    """Of a shell's wall. Unit: the design's `units`."""
+    @_builtins.property
+    def side(self) -> _struct_pb2.Value:
+        """From the horn to the subreflector: [[r, z], ...], or a file's name."""
+
+    @_builtins.property
+    def plug(self) -> _struct_pb2.Value:
+        """A solid's end in the horn, from the axis outward: [[r, z], ...], or a file's name."""
+
+    def __init__(
+        self,
+        *,
+        material: _builtins.str | None = ...,
+        permittivity: _builtins.float | None = ...,
+        loss_tangent: _builtins.float | None = ...,
+        density: _builtins.float | None = ...,
+        style: _builtins.str | None = ...,
+        thickness: _builtins.float | None = ...,
+        side: _struct_pb2.Value | None = ...,
+        plug: _struct_pb2.Value | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_loss_tangent", b"_loss_tangent", "_material", b"_material", "_permittivity", b"_permittivity", "_style", b"_style", "_thickness", b"_thickness", "density", b"density", "loss_tangent", b"loss_tangent", "material", b"material", "permittivity", b"permittivity", "plug", b"plug", "side", b"side", "style", b"style", "thickness", b"thickness"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_loss_tangent", b"_loss_tangent", "_material", b"_material", "_permittivity", b"_permittivity", "_style", b"_style", "_thickness", b"_thickness", "density", b"density", "loss_tangent", b"loss_tangent", "material", b"material", "permittivity", b"permittivity", "plug", b"plug", "side", b"side", "style", b"style", "thickness", b"thickness"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
+    _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
+    _WhichOneofReturnType__loss_tangent: _TypeAlias = _typing.Literal["loss_tangent"]  # noqa: Y015
+    _WhichOneofArgType__loss_tangent: _TypeAlias = _typing.Literal["_loss_tangent", b"_loss_tangent"]  # noqa: Y015
+    _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
+    _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
+    _WhichOneofReturnType__permittivity: _TypeAlias = _typing.Literal["permittivity"]  # noqa: Y015
+    _WhichOneofArgType__permittivity: _TypeAlias = _typing.Literal["_permittivity", b"_permittivity"]  # noqa: Y015
+    _WhichOneofReturnType__style: _TypeAlias = _typing.Literal["style"]  # noqa: Y015
+    _WhichOneofArgType__style: _TypeAlias = _typing.Literal["_style", b"_style"]  # noqa: Y015
+    _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
+    _WhichOneofArgType__thickness: _TypeAlias = _typing.Literal["_thickness", b"_thickness"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__loss_tangent) -> _WhichOneofReturnType__loss_tangent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__permittivity) -> _WhichOneofReturnType__permittivity | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__style) -> _WhichOneofReturnType__style | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__thickness) -> _WhichOneofReturnType__thickness | None: ...
+
+Global___Support: _TypeAlias = Support  # noqa: Y015
+
+@_typing.final
+class Radome(_message.Message):
+    """A plastic cover on the rim, or on the shroud."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MATERIAL_FIELD_NUMBER: _builtins.int
+    PERMITTIVITY_FIELD_NUMBER: _builtins.int
+    LOSS_TANGENT_FIELD_NUMBER: _builtins.int
+    DENSITY_FIELD_NUMBER: _builtins.int
+    STYLE_FIELD_NUMBER: _builtins.int
+    THICKNESS_FIELD_NUMBER: _builtins.int
+    RISE_FIELD_NUMBER: _builtins.int
+    material: _builtins.str
+    """A plastic, by its name."""
+    permittivity: _builtins.float
+    """Relative; overrides the material's. Unit: none."""
+    loss_tangent: _builtins.float
+    """Overrides the material's. Unit: none."""
+    density: _builtins.float
+    """Overrides the material's. Unit: kg/m³."""
+    style: _builtins.str
+    """flat, cone or dome."""
+    thickness: _builtins.float
+    """Default: what reflects least in the band. Unit: the design's `units`."""
+    rise: _builtins.float
+    """Of its middle over its edge. Unit: the design's `units`."""
+    def __init__(
+        self,
+        *,
+        material: _builtins.str | None = ...,
+        permittivity: _builtins.float | None = ...,
+        loss_tangent: _builtins.float | None = ...,
+        density: _builtins.float | None = ...,
+        style: _builtins.str | None = ...,
+        thickness: _builtins.float | None = ...,
+        rise: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_loss_tangent", b"_loss_tangent", "_material", b"_material", "_permittivity", b"_permittivity", "_rise", b"_rise", "_style", b"_style", "_thickness", b"_thickness", "density", b"density", "loss_tangent", b"loss_tangent", "material", b"material", "permittivity", b"permittivity", "rise", b"rise", "style", b"style", "thickness", b"thickness"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_loss_tangent", b"_loss_tangent", "_material", b"_material", "_permittivity", b"_permittivity", "_rise", b"_rise", "_style", b"_style", "_thickness", b"_thickness", "density", b"density", "loss_tangent", b"loss_tangent", "material", b"material", "permittivity", b"permittivity", "rise", b"rise", "style", b"style", "thickness", b"thickness"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
+    _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
+    _WhichOneofReturnType__loss_tangent: _TypeAlias = _typing.Literal["loss_tangent"]  # noqa: Y015
+    _WhichOneofArgType__loss_tangent: _TypeAlias = _typing.Literal["_loss_tangent", b"_loss_tangent"]  # noqa: Y015
+    _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
+    _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
+    _WhichOneofReturnType__permittivity: _TypeAlias = _typing.Literal["permittivity"]  # noqa: Y015
+    _WhichOneofArgType__permittivity: _TypeAlias = _typing.Literal["_permittivity", b"_permittivity"]  # noqa: Y015
+    _WhichOneofReturnType__rise: _TypeAlias = _typing.Literal["rise"]  # noqa: Y015
+    _WhichOneofArgType__rise: _TypeAlias = _typing.Literal["_rise", b"_rise"]  # noqa: Y015
+    _WhichOneofReturnType__style: _TypeAlias = _typing.Literal["style"]  # noqa: Y015
+    _WhichOneofArgType__style: _TypeAlias = _typing.Literal["_style", b"_style"]  # noqa: Y015
+    _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
+    _WhichOneofArgType__thickness: _TypeAlias = _typing.Literal["_thickness", b"_thickness"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__loss_tangent) -> _WhichOneofReturnType__loss_tangent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__permittivity) -> _WhichOneofReturnType__permittivity | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rise) -> _WhichOneofReturnType__rise | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__style) -> _WhichOneofReturnType__style | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__thickness) -> _WhichOneofReturnType__thickness | None: ...
+
+Global___Radome: _TypeAlias = Radome  # noqa: Y015
+
+@_typing.final
+class Absorber(_message.Message):
+    """The lining of a shroud."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MATERIAL_FIELD_NUMBER: _builtins.int
+    PERMITTIVITY_FIELD_NUMBER: _builtins.int
+    LOSS_TANGENT_FIELD_NUMBER: _builtins.int
+    DENSITY_FIELD_NUMBER: _builtins.int
+    THICKNESS_FIELD_NUMBER: _builtins.int
+    material: _builtins.str
+    """A plastic, by its name."""
+    permittivity: _builtins.float
+    """Relative; overrides the material's. Unit: none."""
+    loss_tangent: _builtins.float
+    """Overrides the material's. Unit: none."""
+    density: _builtins.float
+    """Overrides the material's. Unit: kg/m³."""
+    thickness: _builtins.float
+    """0 for none. Unit: the design's `units`."""
+    def __init__(
+        self,
+        *,
+        material: _builtins.str | None = ...,
+        permittivity: _builtins.float | None = ...,
+        loss_tangent: _builtins.float | None = ...,
+        density: _builtins.float | None = ...,
+        thickness: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_loss_tangent", b"_loss_tangent", "_material", b"_material", "_permittivity", b"_permittivity", "_thickness", b"_thickness", "density", b"density", "loss_tangent", b"loss_tangent", "material", b"material", "permittivity", b"permittivity", "thickness", b"thickness"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_loss_tangent", b"_loss_tangent", "_material", b"_material", "_permittivity", b"_permittivity", "_thickness", b"_thickness", "density", b"density", "loss_tangent", b"loss_tangent", "material", b"material", "permittivity", b"permittivity", "thickness", b"thickness"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
+    _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
+    _WhichOneofReturnType__loss_tangent: _TypeAlias = _typing.Literal["loss_tangent"]  # noqa: Y015
+    _WhichOneofArgType__loss_tangent: _TypeAlias = _typing.Literal["_loss_tangent", b"_loss_tangent"]  # noqa: Y015
+    _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
+    _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
+    _WhichOneofReturnType__permittivity: _TypeAlias = _typing.Literal["permittivity"]  # noqa: Y015
+    _WhichOneofArgType__permittivity: _TypeAlias = _typing.Literal["_permittivity", b"_permittivity"]  # noqa: Y015
+    _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
+    _WhichOneofArgType__thickness: _TypeAlias = _typing.Literal["_thickness", b"_thickness"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__loss_tangent) -> _WhichOneofReturnType__loss_tangent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__permittivity) -> _WhichOneofReturnType__permittivity | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__thickness) -> _WhichOneofReturnType__thickness | None: ...
+
+Global___Absorber: _TypeAlias = Absorber  # noqa: Y015
+
+@_typing.final
+class Shroud(_message.Message):
+    """A metal drum on the main reflector's rim."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MATERIAL_FIELD_NUMBER: _builtins.int
+    DENSITY_FIELD_NUMBER: _builtins.int
+    ALLOY_FIELD_NUMBER: _builtins.int
+    FINISH_FIELD_NUMBER: _builtins.int
+    LENGTH_FIELD_NUMBER: _builtins.int
+    THICKNESS_FIELD_NUMBER: _builtins.int
+    ABSORBER_FIELD_NUMBER: _builtins.int
+    material: _builtins.str
+    """A common material, for the mass. Default: aluminium."""
+    density: _builtins.float
+    """Overrides the material's. Unit: kg/m³."""
+    alloy: _builtins.str
+    """For the drawing."""
+    finish: _builtins.str
+    """For the drawing."""
+    length: _builtins.float
+    """In front of the rim. Unit: the design's `units`."""
+    thickness: _builtins.float
+    """Of the wall. Unit: the design's `units`."""
+    @_builtins.property
+    def absorber(self) -> Global___Absorber:
+        """Its lining. Default: an assumed one."""
+
+    def __init__(
+        self,
+        *,
+        material: _builtins.str | None = ...,
+        density: _builtins.float | None = ...,
+        alloy: _builtins.str | None = ...,
+        finish: _builtins.str | None = ...,
+        length: _builtins.float | None = ...,
+        thickness: _builtins.float | None = ...,
+        absorber: Global___Absorber | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_density", b"_density", "_finish", b"_finish", "_length", b"_length", "_material", b"_material", "_thickness", b"_thickness", "absorber", b"absorber", "alloy", b"alloy", "density", b"density", "finish", b"finish", "length", b"length", "material", b"material", "thickness", b"thickness"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_alloy", b"_alloy", "_density", b"_density", "_finish", b"_finish", "_length", b"_length", "_material", b"_material", "_thickness", b"_thickness", "absorber", b"absorber", "alloy", b"alloy", "density", b"density", "finish", b"finish", "length", b"length", "material", b"material", "thickness", b"thickness"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__alloy: _TypeAlias = _typing.Literal["alloy"]  # noqa: Y015
+    _WhichOneofArgType__alloy: _TypeAlias = _typing.Literal["_alloy", b"_alloy"]  # noqa: Y015
+    _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
+    _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
+    _WhichOneofReturnType__finish: _TypeAlias = _typing.Literal["finish"]  # noqa: Y015
+    _WhichOneofArgType__finish: _TypeAlias = _typing.Literal["_finish", b"_finish"]  # noqa: Y015
+    _WhichOneofReturnType__length: _TypeAlias = _typing.Literal["length"]  # noqa: Y015
+    _WhichOneofArgType__length: _TypeAlias = _typing.Literal["_length", b"_length"]  # noqa: Y015
+    _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
+    _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
+    _WhichOneofReturnType__thickness: _TypeAlias = _typing.Literal["thickness"]  # noqa: Y015
+    _WhichOneofArgType__thickness: _TypeAlias = _typing.Literal["_thickness", b"_thickness"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__alloy) -> _WhichOneofReturnType__alloy | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__finish) -> _WhichOneofReturnType__finish | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__length) -> _WhichOneofReturnType__length | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__thickness) -> _WhichOneofReturnType__thickness | None: ...
+
+Global___Shroud: _TypeAlias = Shroud  # noqa: Y015
+
+@_typing.final
+class Body(_message.Message):
+    """Anything else that is round."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MATERIAL_FIELD_NUMBER: _builtins.int
+    PERMITTIVITY_FIELD_NUMBER: _builtins.int
+    LOSS_TANGENT_FIELD_NUMBER: _builtins.int
+    DENSITY_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    PROFILE_FIELD_NUMBER: _builtins.int
+    material: _builtins.str
+    """A plastic, or a metal, which makes it metal."""
+    permittivity: _builtins.float
+    """Relative; overrides the material's. Unit: none."""
+    loss_tangent: _builtins.float
+    """Overrides the material's. Unit: none."""
+    density: _builtins.float
+    """Overrides the material's. Unit: kg/m³."""
+    name: _builtins.str
+    """Of the part and its files."""
+    @_builtins.property
+    def profile(self) -> _struct_pb2.Value:
+        """A closed outline: [[r, z], ...], or a file's name."""
+
+    def __init__(
+        self,
+        *,
+        material: _builtins.str | None = ...,
+        permittivity: _builtins.float | None = ...,
+        loss_tangent: _builtins.float | None = ...,
+        density: _builtins.float | None = ...,
+        name: _builtins.str | None = ...,
+        profile: _struct_pb2.Value | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_loss_tangent", b"_loss_tangent", "_material", b"_material", "_name", b"_name", "_permittivity", b"_permittivity", "density", b"density", "loss_tangent", b"loss_tangent", "material", b"material", "name", b"name", "permittivity", b"permittivity", "profile", b"profile"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_density", b"_density", "_loss_tangent", b"_loss_tangent", "_material", b"_material", "_name", b"_name", "_permittivity", b"_permittivity", "density", b"density", "loss_tangent", b"loss_tangent", "material", b"material", "name", b"name", "permittivity", b"permittivity", "profile", b"profile"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__density: _TypeAlias = _typing.Literal["density"]  # noqa: Y015
+    _WhichOneofArgType__density: _TypeAlias = _typing.Literal["_density", b"_density"]  # noqa: Y015
+    _WhichOneofReturnType__loss_tangent: _TypeAlias = _typing.Literal["loss_tangent"]  # noqa: Y015
+    _WhichOneofArgType__loss_tangent: _TypeAlias = _typing.Literal["_loss_tangent", b"_loss_tangent"]  # noqa: Y015
+    _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
+    _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
+    _WhichOneofReturnType__name: _TypeAlias = _typing.Literal["name"]  # noqa: Y015
+    _WhichOneofArgType__name: _TypeAlias = _typing.Literal["_name", b"_name"]  # noqa: Y015
+    _WhichOneofReturnType__permittivity: _TypeAlias = _typing.Literal["permittivity"]  # noqa: Y015
+    _WhichOneofArgType__permittivity: _TypeAlias = _typing.Literal["_permittivity", b"_permittivity"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__density) -> _WhichOneofReturnType__density | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__loss_tangent) -> _WhichOneofReturnType__loss_tangent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__name) -> _WhichOneofReturnType__name | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__permittivity) -> _WhichOneofReturnType__permittivity | None: ...
+
+Global___Body: _TypeAlias = Body  # noqa: Y015

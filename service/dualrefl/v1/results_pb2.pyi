@@ -535,6 +535,7 @@ class Simulation(_message.Message):
     HORN_FIELD_NUMBER: _builtins.int
     WORST_FIELD_NUMBER: _builtins.int
     CURVES_FIELD_NUMBER: _builtins.int
+    PERMITTIVITY_COST_FIELD_NUMBER: _builtins.int
     units: _builtins.str
     """Of every length here: the design's."""
     feed: _builtins.str
@@ -569,6 +570,10 @@ class Simulation(_message.Message):
     def curves(self) -> _containers.RepeatedCompositeFieldContainer[Global___BandCurve]:
         """One for each band."""
 
+    @_builtins.property
+    def permittivity_cost(self) -> Global___PermittivityCost:
+        """Not set without plastic."""
+
     def __init__(
         self,
         *,
@@ -583,10 +588,11 @@ class Simulation(_message.Message):
         horn: Global___HornFacts | None = ...,
         worst: Global___Worst | None = ...,
         curves: _abc.Iterable[Global___BandCurve] | None = ...,
+        permittivity_cost: Global___PermittivityCost | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["horn", b"horn", "optics", b"optics", "worst", b"worst"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["horn", b"horn", "optics", b"optics", "permittivity_cost", b"permittivity_cost", "worst", b"worst"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["curves", b"curves", "elevation", b"elevation", "feed", b"feed", "feed_only", b"feed_only", "horn", b"horn", "optics", b"optics", "polarization", b"polarization", "results", b"results", "units", b"units", "warnings", b"warnings", "worst", b"worst"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["curves", b"curves", "elevation", b"elevation", "feed", b"feed", "feed_only", b"feed_only", "horn", b"horn", "optics", b"optics", "permittivity_cost", b"permittivity_cost", "polarization", b"polarization", "results", b"results", "units", b"units", "warnings", b"warnings", "worst", b"worst"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___Simulation: _TypeAlias = Simulation  # noqa: Y015
@@ -618,6 +624,7 @@ class FrequencyResult(_message.Message):
     CUTS_FIELD_NUMBER: _builtins.int
     PHASE_CENTER_DEPTH_FIELD_NUMBER: _builtins.int
     AXIAL_RATIO_DB_FIELD_NUMBER: _builtins.int
+    HEAT_FIELD_NUMBER: _builtins.int
     frequency: _builtins.float
     """Unit: Hz."""
     directivity_dbi: _builtins.float
@@ -668,6 +675,10 @@ class FrequencyResult(_message.Message):
     def cuts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Cut]:
         """The directivity at φ = 0°, 45° and 90°, from θ = 0° to 180°."""
 
+    @_builtins.property
+    def heat(self) -> _containers.RepeatedCompositeFieldContainer[Global___Heat]:
+        """In each plastic part."""
+
     def __init__(
         self,
         *,
@@ -692,10 +703,11 @@ class FrequencyResult(_message.Message):
         cuts: _abc.Iterable[Global___Cut] | None = ...,
         phase_center_depth: _builtins.float | None = ...,
         axial_ratio_db: _builtins.float | None = ...,
+        heat: _abc.Iterable[Global___Heat] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db", "_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_edge_taper_db", b"_edge_taper_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_g_over_t_db", b"_g_over_t_db", "_noise_temperature_k", b"_noise_temperature_k", "_phase_center", b"_phase_center", "_phase_center_depth", b"_phase_center_depth", "_refinement_db", b"_refinement_db", "_return_loss_db", b"_return_loss_db", "axial_ratio_db", b"axial_ratio_db", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "edge_taper_db", b"edge_taper_db", "first_sidelobe_db", b"first_sidelobe_db", "g_over_t_db", b"g_over_t_db", "losses_db", b"losses_db", "mask", b"mask", "noise_temperature_k", b"noise_temperature_k", "phase_center", b"phase_center", "phase_center_depth", b"phase_center_depth", "refinement_db", b"refinement_db", "return_loss_db", b"return_loss_db", "s11", b"s11"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db", "_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_edge_taper_db", b"_edge_taper_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_g_over_t_db", b"_g_over_t_db", "_noise_temperature_k", b"_noise_temperature_k", "_phase_center", b"_phase_center", "_phase_center_depth", b"_phase_center_depth", "_refinement_db", b"_refinement_db", "_return_loss_db", b"_return_loss_db", "aperture_efficiency", b"aperture_efficiency", "axial_ratio_db", b"axial_ratio_db", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "cuts", b"cuts", "directivity_dbi", b"directivity_dbi", "edge_taper_db", b"edge_taper_db", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "g_over_t_db", b"g_over_t_db", "gain_dbi", b"gain_dbi", "losses_db", b"losses_db", "mask", b"mask", "noise_temperature_k", b"noise_temperature_k", "phase_center", b"phase_center", "phase_center_depth", b"phase_center_depth", "power_balance", b"power_balance", "refinement_db", b"refinement_db", "return_loss_db", b"return_loss_db", "s11", b"s11", "unknowns", b"unknowns"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db", "_beamwidth_deg", b"_beamwidth_deg", "_cross_polarization_db", b"_cross_polarization_db", "_edge_taper_db", b"_edge_taper_db", "_first_sidelobe_db", b"_first_sidelobe_db", "_g_over_t_db", b"_g_over_t_db", "_noise_temperature_k", b"_noise_temperature_k", "_phase_center", b"_phase_center", "_phase_center_depth", b"_phase_center_depth", "_refinement_db", b"_refinement_db", "_return_loss_db", b"_return_loss_db", "aperture_efficiency", b"aperture_efficiency", "axial_ratio_db", b"axial_ratio_db", "beamwidth_deg", b"beamwidth_deg", "cross_polarization_db", b"cross_polarization_db", "cuts", b"cuts", "directivity_dbi", b"directivity_dbi", "edge_taper_db", b"edge_taper_db", "first_sidelobe_db", b"first_sidelobe_db", "frequency", b"frequency", "g_over_t_db", b"g_over_t_db", "gain_dbi", b"gain_dbi", "heat", b"heat", "losses_db", b"losses_db", "mask", b"mask", "noise_temperature_k", b"noise_temperature_k", "phase_center", b"phase_center", "phase_center_depth", b"phase_center_depth", "power_balance", b"power_balance", "refinement_db", b"refinement_db", "return_loss_db", b"return_loss_db", "s11", b"s11", "unknowns", b"unknowns"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__axial_ratio_db: _TypeAlias = _typing.Literal["axial_ratio_db"]  # noqa: Y015
     _WhichOneofArgType__axial_ratio_db: _TypeAlias = _typing.Literal["_axial_ratio_db", b"_axial_ratio_db"]  # noqa: Y015
@@ -777,6 +789,7 @@ class Losses(_message.Message):
     STRUTS_FIELD_NUMBER: _builtins.int
     SURFACE_FIELD_NUMBER: _builtins.int
     OHMIC_FIELD_NUMBER: _builtins.int
+    DIELECTRIC_FIELD_NUMBER: _builtins.int
     mismatch: _builtins.float
     """Unit: dB."""
     struts: _builtins.float
@@ -785,6 +798,8 @@ class Losses(_message.Message):
     """By Ruze's formula. Unit: dB."""
     ohmic: _builtins.float
     """From the currents and the materials. Unit: dB."""
+    dielectric: _builtins.float
+    """The power accepted over that radiated, with perfect metal. Unit: dB."""
     def __init__(
         self,
         *,
@@ -792,8 +807,9 @@ class Losses(_message.Message):
         struts: _builtins.float = ...,
         surface: _builtins.float = ...,
         ohmic: _builtins.float = ...,
+        dielectric: _builtins.float = ...,
     ) -> None: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["mismatch", b"mismatch", "ohmic", b"ohmic", "struts", b"struts", "surface", b"surface"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["dielectric", b"dielectric", "mismatch", b"mismatch", "ohmic", b"ohmic", "struts", b"struts", "surface", b"surface"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___Losses: _TypeAlias = Losses  # noqa: Y015
@@ -1186,3 +1202,58 @@ class BandCurve(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___BandCurve: _TypeAlias = BandCurve  # noqa: Y015
+
+@_typing.final
+class Heat(_message.Message):
+    """What one plastic part turns to heat."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PART_FIELD_NUMBER: _builtins.int
+    SHARE_FIELD_NUMBER: _builtins.int
+    part: _builtins.str
+    """The part's name."""
+    share: _builtins.float
+    """Of the power accepted. Unit: fraction."""
+    def __init__(
+        self,
+        *,
+        part: _builtins.str = ...,
+        share: _builtins.float = ...,
+    ) -> None: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["part", b"part", "share", b"share"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+
+Global___Heat: _TypeAlias = Heat  # noqa: Y015
+
+@_typing.final
+class PermittivityCost(_message.Message):
+    """What 2 % in the permittivity of the plastic parts costs, at one frequency."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FREQUENCY_FIELD_NUMBER: _builtins.int
+    GAIN_DB_FIELD_NUMBER: _builtins.int
+    RETURN_LOSS_DB_FIELD_NUMBER: _builtins.int
+    frequency: _builtins.float
+    """Unit: Hz."""
+    gain_db: _builtins.float
+    """The greater loss of the two ways. Unit: dB."""
+    return_loss_db: _builtins.float
+    """The lesser of the two ways; not set without a horn. Unit: dB."""
+    def __init__(
+        self,
+        *,
+        frequency: _builtins.float = ...,
+        gain_db: _builtins.float = ...,
+        return_loss_db: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_return_loss_db", b"_return_loss_db", "return_loss_db", b"return_loss_db"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_return_loss_db", b"_return_loss_db", "frequency", b"frequency", "gain_db", b"gain_db", "return_loss_db", b"return_loss_db"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__return_loss_db: _TypeAlias = _typing.Literal["return_loss_db"]  # noqa: Y015
+    _WhichOneofArgType__return_loss_db: _TypeAlias = _typing.Literal["_return_loss_db", b"_return_loss_db"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__return_loss_db) -> _WhichOneofReturnType__return_loss_db | None: ...
+
+Global___PermittivityCost: _TypeAlias = PermittivityCost  # noqa: Y015

@@ -10,8 +10,9 @@ from dualrefl.v1 import service_pb2 as pb
 from google.protobuf.message import Message
 
 from dualrefl_cad import __version__
-from dualrefl_cad.design.attachments import FIELDS, is_file_name, read_file
+from dualrefl_cad.design.attachments import file_fields, is_file_name, read_file
 from dualrefl_cad.design.choices import FORMATS, SIMULATED
+from dualrefl_cad.design.entries import value_in
 from dualrefl_cad.design.files import MAX_DESIGN_BYTES, data_in, read_data
 from dualrefl_cad.design.form import form, spelt_out
 from dualrefl_cad.errors import refuse
@@ -92,10 +93,7 @@ def _data_of(file: pb.FileChunk) -> dict[str, Any]:
 def opening(path: Path) -> object:
     """A design for the page to start with. The files that it names are read now, and never for a request."""
     data, files = spelt_out(read_data(path)), {}
-    for field in FIELDS:
-        name: Any = data
-        for key in field.split("."):
-            name = name.get(key) if isinstance(name, dict) else None
-        if is_file_name(name):
+    for field in file_fields(data):
+        if is_file_name(name := value_in(data, field)):
             files[name] = base64.b64encode(read_file(path.absolute().parent, name, field)).decode()
     return {"design": data, "files": files}
