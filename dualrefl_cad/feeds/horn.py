@@ -75,7 +75,7 @@ class Horn:
         if not (collar := self.collar):
             return self.bare
         front, end = collar.seat + collar.thickness, collar.seat - collar.spigot_length
-        before, after = _cut_at(self.bare, front)[0], _cut_at(self.bare, end)[1]
+        before, after = cut_at(self.bare, front)[0], cut_at(self.bare, end)[1]
         rim, spigot = collar.diameter / 2, collar.spigot_diameter / 2
         corners = (rim, front), (rim, collar.seat), (spigot, collar.seat), (spigot, end)
         return *before, *lines(before[-1].end, *corners, after[0].start), *after
@@ -83,7 +83,7 @@ class Horn:
     def radius_at(self, z: float) -> float:
         """The greatest of the outside, at that height or behind it, without a collar."""
         z = min(max(z, self.back + self.thickness / 10), self.bare[0].start[1] - self.thickness / 10)
-        return max(float(curve.polyline(33)[:, 0].max()) for curve in _cut_at(self.bare, z)[1])
+        return max(float(curve.polyline(33)[:, 0].max()) for curve in cut_at(self.bare, z)[1])
 
     @cached_property
     def bare(self) -> tuple[Curve, ...]:
@@ -217,7 +217,7 @@ class ProfiledHorn(TurnedHorn):
         return line(flare.end, lip), skin, line(knee, (outer, self.back))
 
 
-def _cut_at(curves: tuple[Curve, ...], z: float) -> tuple[tuple[Curve, ...], tuple[Curve, ...]]:
+def cut_at(curves: tuple[Curve, ...], z: float) -> tuple[tuple[Curve, ...], tuple[Curve, ...]]:
     """A run that falls in z: the part before that height, and the part after."""
     index = next(i for i, curve in enumerate(curves) if curve.end[1] < z)
     curve = curves[index]

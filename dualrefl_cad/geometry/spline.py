@@ -55,10 +55,10 @@ def _quadratic(curve: Smooth, knots: Array) -> Curve:
     return polynomial(np.stack([joints[:-1], spline.c[1:-1], joints[1:]], axis=1), "spline")
 
 
-def with_corners(points: Array, tolerance: float) -> tuple[Curve, ...]:
+def with_corners(points: Array, tolerance: float, bulge: float = math.inf) -> tuple[Curve, ...]:
     """Lines and smooth chains. A corner is a turn of over 25°, the end of a straight run, or a point given twice.
 
-    Fewer than five points between corners are joined by lines.
+    Fewer than five points between corners are joined by lines, and so are those where a curve would `bulge` further.
     """
     twice = norm(np.diff(points, axis=0)) <= tolerance
     marked, points = np.append(twice, False)[np.append(True, ~twice)], points[np.append(True, ~twice)]
@@ -67,6 +67,7 @@ def with_corners(points: Array, tolerance: float) -> tuple[Curve, ...]:
     straight = np.concatenate([[False], turns < 1e-9, [False]])
     beside = np.concatenate([[0], turns, [0]])
     kink = (straight[:-2] | straight[2:]) & (turns > 0.02) & (turns > 5 * np.maximum(beside[:-2], beside[2:]))
+    kink |= turns * np.maximum(norm(steps[:-1]), norm(steps[1:])) / 8 > bulge
     corners = [0, *(np.flatnonzero((turns > _CORNER) | kink | marked[1:-1]) + 1), len(points) - 1]
     curves: list[Curve] = []
     for first, last in pairwise(corners):

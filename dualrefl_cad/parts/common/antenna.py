@@ -48,6 +48,12 @@ class Antenna:
         """Whether its faces may have been shaped for its own horn's field, so that rays judge them only roughly."""
         return self.horn is not None and bool(self.design.sub.profile or not is_focused(self.optics))
 
+    @property
+    def through_plastic(self) -> bool:
+        """Whether something may bend the rays on their way, so that they cannot say where the focus is."""
+        support = self.design.support
+        return bool(self.design.bodies or (support and support.style not in ("shell", "foam")))
+
     @cached_property
     def source(self) -> Source:
         """The horn's pattern is that without its mount, which the field solver alone takes in."""

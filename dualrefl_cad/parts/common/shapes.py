@@ -1,7 +1,7 @@
 """What the two 3-D builders are asked to build."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -123,18 +123,33 @@ class Fastener:
     """Bought, and not modelled. A bolt or screw has a washer; a bolt or stud has nuts, each with one."""
 
     kind: str
-    """bolt, screw, set screw, stud, dowel, nut or washer."""
+    """bolt, screw, set screw, stud, dowel, nut, washer, band clamp or adhesive."""
     size: str
     length: float
     count: int
     joins: str
 
 
+class Dielectric(NamedTuple):
+    permittivity: float
+    loss_tangent: float
+
+    @property
+    def with_loss(self) -> complex:
+        return self.permittivity * (1 - 1j * self.loss_tangent)
+
+    def __str__(self) -> str:
+        return f"permittivity {self.permittivity:g}, loss tangent {self.loss_tangent:g}"
+
+
+COVERS = ("support", "shroud", "absorber", "radome", "body")
+
+
 @dataclass(frozen=True, eq=False)
 class Part:
     name: str
     role: str
-    """main, sub, strut, feed or mould; of the hardware: hub, shim, carrier, screw, socket; or gauge."""
+    """main, sub, strut, feed or mould; of the hardware: hub, shim, carrier, screw, socket; gauge; or one of COVERS."""
     shape: Shape
     outline: Outline
     """Its section in the (r, z) plane."""
@@ -158,6 +173,8 @@ class Part:
     """Of a horn: the part of its outline that guides the wave. Of a socket: its bore's section."""
     fasteners: tuple[Fastener, ...] = ()
     """For all its copies."""
+    dielectric: Dielectric | None = None
+    """Of a part that is solved as plastic."""
 
     @property
     def sheet(self) -> bool:
@@ -174,7 +191,7 @@ class Part:
 
     @property
     def color(self) -> tuple[float, float, float]:
-        return _COLORS[self.role]
+        return _COLORS["hub" if self.role == "body" and not self.dielectric else self.role]
 
     def copies(self) -> list[tuple[str, float]]:
         """The name and turn of each copy in the assembly."""
@@ -194,6 +211,11 @@ _COLORS = {
     "socket": (0.25, 0.45, 0.70),
     "screw": (0.80, 0.80, 0.80),
     "gauge": (0.45, 0.65, 0.50),
+    "support": (0.93, 0.90, 0.74),
+    "shroud": (0.62, 0.67, 0.74),
+    "absorber": (0.20, 0.22, 0.25),
+    "radome": (0.74, 0.88, 0.90),
+    "body": (0.66, 0.82, 0.62),
 }
 
 

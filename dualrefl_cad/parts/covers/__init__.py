@@ -1,0 +1,1 @@
+"""The plastic parts, the shroud, and the design's other round bodies."""
