@@ -7,11 +7,12 @@ from ..design.schema import Design
 from ..errors import DesignWarning
 from ..optics.solver import is_focused
 from . import solver_views
-from .checks import check_feed, check_overlaps, check_rays, check_sizes
+from .checks import check_covers, check_feed, check_overlaps, check_rays, check_sizes
 from .common.antenna import Antenna
 from .common.bolts import spaced
-from .common.shapes import Fastener, Part, Revolve, drilled, sampled
+from .common.shapes import COVERS, Fastener, Part, Revolve, drilled, sampled
 from .common.sizes import Sizes
+from .covers.covering import Covers, covers_of
 from .defaults import bars, sizes_of
 from .feed.horn import feed_parts
 from .hardware.fasteners import fasteners_of
@@ -37,7 +38,7 @@ class Assembly:
     sizes: Sizes
     """For a horn alone, those of the dish that stands in."""
     whole: dict[str, Part]
-    """By name: main, sub, and any strut, feed and hardware, as uncut solids."""
+    """By name: main, sub, and any strut, feed, hardware and covers, as uncut solids."""
     parts: tuple[Part, ...]
     """What is exported: as petals, sheets or sectors if the design says so, and with any moulds."""
     warnings: tuple[DesignWarning, ...]
@@ -57,18 +58,29 @@ def assemble(design: Design) -> Assembly:
     design = held(design)
     antenna = traced(design)
     sizes = sizes_of(antenna)
-    whole, warnings = whole_parts(antenna, sizes)
+    whole, warnings, covers = whole_parts(antenna, sizes)
     parts, more = _exported(antenna, sizes, whole)
     check_sizes(antenna, parts)
     if pieces := [part for part in parts if part.name.startswith("petal")]:
-        check_overlaps(antenna, [*pieces, *(part for name, part in whole.items() if name != "main")])
+        others = [part for part in whole.values() if part.role not in ("main", *COVERS)]
+        check_overlaps(antenna, [*pieces, *others])
     warnings = [*antenna.optics.warnings, *warnings, *more]
-    bought = fasteners_of(sizes, whole.values(), pieces) if antenna.design.export.body == "solid" else ()
-    return Assembly(written_out(design, antenna, sizes), antenna, sizes, whole, tuple(parts), tuple(warnings), bought)
+    bought = fasteners_of(sizes, whole, pieces) if antenna.design.export.body == "solid" else ()
+    return Assembly(
+        written_out(design, antenna, sizes, covers), antenna, sizes, whole, tuple(parts), tuple(warnings), bought
+    )
 
 
-def whole_parts(antenna: Antenna, sizes: Sizes) -> tuple[dict[str, Part], list[DesignWarning]]:
-    """Uncut solids, which are clear of each other and of the rays."""
+def whole_parts(antenna: Antenna, sizes: Sizes) -> tuple[dict[str, Part], list[DesignWarning], Covers]:
+    """Uncut solids, which are clear of each other."""
+    bare, warnings = _bare_parts(antenna, sizes)
+    covers = covers_of(antenna, bare)
+    check_covers(antenna, covers.parts, list(bare.values()))
+    return bare | {part.name: part for part in covers.parts}, [*warnings, *covers.notes], covers
+
+
+def _bare_parts(antenna: Antenna, sizes: Sizes) -> tuple[dict[str, Part], list[DesignWarning]]:
+    """All but the covers. They are clear of the rays too."""
     if not antenna.has_a_dish:
         return {part.name: part for part in feed_parts(antenna, None)}, []
     mm = antenna.design
@@ -105,6 +117,7 @@ def _exported(antenna: Antenna, sizes: Sizes, whole: dict[str, Part]) -> tuple[l
             for name, there in (("struts", design.struts), ("hub", design.main.hub), ("carrier", sizes.sub.carried))
             if there
         ]
+        left_out += [part.name for part in whole.values() if part.role in COVERS]
         if left_out:
             message = f'export.body = "sheet" leaves out the {" and the ".join(left_out)}; "solid" has every part'
             warnings.append(DesignWarning("sheet_omits_parts", message))

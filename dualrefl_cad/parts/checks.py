@@ -1,5 +1,6 @@
 """Parts must be clear of each other and of the rays, and have no detail too small to build."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -10,8 +11,9 @@ from ..geometry.vectors import Array, dot, left, norm, unit
 from ..optics.clearance import fate
 from ..optics.rays import fan, strikes
 from .common.antenna import Antenna
-from .common.shapes import Outline, Part, encloses, on_axis, sampled
+from .common.shapes import COVERS, Outline, Part, encloses, on_axis, sampled
 from .common.sizes import Sizes
+from .covers.trimming import field_of
 from .feed.placing import clash_with_the_dish
 from .reflectors.wall import least_wall
 
@@ -31,7 +33,7 @@ def check_sizes(antenna: Antenna, parts: list[Part]) -> None:
         for size, limit in ((part.wall, least), (min(details, default=least), least / 100)):
             if size < limit:
                 raise refuse(
-                    tables.get(part.role, part.role),
+                    field_of(part) if part.role in COVERS else tables.get(part.role, part.role),
                     f"gives the part {part.name} a detail of only {antenna.scale.show(size, 3)}; at its size and "
                     f"place that must be at least {antenna.scale.at_least(limit)}",
                 )
@@ -90,6 +92,21 @@ def check_feed(antenna: Antenna, parts: list[Part]) -> None:
         if part.revolved and encloses(part.outline, np.array([1e-6 * part.diameter, 0.0])):
             field = "main.hub.bore" if antenna.design.main.hub else "main.hole_diameter"
             raise refuse(field, f"is missing, and without it the feed's phase centre is inside the part {part.name}")
+
+
+def check_covers(antenna: Antenna, covers: Sequence[Part], others: list[Part]) -> None:
+    """Round parts are cut out of a cover. Legs and their sockets cannot be, and nor can a feed that is a point."""
+    show = antenna.scale.show
+    for cover in covers:
+        for other in (part for part in others if not part.revolved):
+            if (place := _crossing(other.outline, cover.outline)) is not None:
+                raise refuse(
+                    field_of(cover),
+                    f"puts {cover.name} through {other.name} at diameter {show(2 * place[0], 4)}, "
+                    f"z = {show(place[1], 4)}; change it, or struts.foot_diameter",
+                )
+        if antenna.horn is None and encloses(cover.outline, np.array([1e-6 * cover.diameter, 0.0])):
+            raise refuse(field_of(cover), "holds the feed's phase centre; only feed.horn can feed from inside a body")
 
 
 def _crossing(a: Outline, b: Outline) -> tuple[float, float] | None:

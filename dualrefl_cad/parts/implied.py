@@ -39,6 +39,10 @@ def _check(design: Design) -> None:
         raise refuse("sub.adjuster", "needs struts.fittings: legs that meet the subreflector itself would fix it")
     if sub.adjuster and sub.bolts and sub.bolts.count not in (None, 3):
         raise refuse("sub.bolts.count", f"= {sub.bolts.count} cannot go with sub.adjuster, whose three screws they are")
+    if design.support and not design.feed.horn:
+        raise refuse("support", "needs a horn to stand on; add [feed.horn], which may be empty")
+    if design.support and sub.adjuster:
+        raise refuse("sub.adjuster", "cannot go with [support], which fixes the subreflector")
     if sub.adjuster_range and not sub.adjuster:
         raise refuse("sub.adjuster_range", "needs sub.adjuster = true")
     if main.bend_radius and main.segments:

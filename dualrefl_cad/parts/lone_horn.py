@@ -13,7 +13,7 @@ from ..optics.solver import Optics, from_inputs
 
 _USUAL_EDGE = 30.0  # degrees
 _WIDEST_SINE = 0.85  # a mouth of D wavelengths is about 12 dB down where sin θ = 1/D
-_FOR_A_DISH = ("shaping", "struts")
+_FOR_A_DISH = ("shaping", "struts", "support", "shroud", "radome")
 
 
 def stand_in(design: Design) -> tuple[Optics, list[DesignWarning]]:

@@ -4,13 +4,15 @@ from ..design.choices import CLASSICAL
 from ..design.fields import Table, is_length
 from ..design.schema import Design, T, filled, replace
 from ..design.tables import Horn, Made, Rim
+from ..design.tables.covers import Absorber
 from ..design.units import Scale, in_unit
 from .common.antenna import Antenna
 from .common.sizes import Sizes
+from .covers.covering import Covers
 from .implied import with_implied
 
 
-def written_out(design: Design, antenna: Antenna, sizes: Sizes) -> Design:
+def written_out(design: Design, antenna: Antenna, sizes: Sizes, covers: Covers | None = None) -> Design:
     """In the design's own units. Writing that out again changes nothing."""
     design = with_implied(design, antenna.optics)
     scale, optics = antenna.scale, design.optics
@@ -37,7 +39,14 @@ def written_out(design: Design, antenna: Antenna, sizes: Sizes) -> Design:
         struts=design.struts and _adopt(design.struts, sizes.struts, scale),
         feed=feed,
         export=export,
+        **(_covers(design, covers, scale) if covers else {}),
     )
+
+
+def _covers(design: Design, covers: Covers, scale: Scale) -> dict[str, Table | None]:
+    shroud = design.shroud and filled(design.shroud, absorber=Absorber())
+    own = {"support": design.support, "shroud": shroud, "radome": design.radome}
+    return {name: table and _adopt(table, getattr(covers, name), scale) for name, table in own.items()}
 
 
 def _adopt(table: T, known: object, scale: Scale) -> T:

@@ -59,7 +59,11 @@ def placing_warnings(antenna: Antenna) -> list[DesignWarning]:
 def _in_its_mouth(antenna: Antenna) -> list[DesignWarning]:
     """By the rules, for the jobs that solve no field. Those that do replace this note with a warning."""
     horn, table, wave = antenna.horn, antenna.design.feed.horn, antenna.scale.wave
-    if not (horn and table and wave and is_in_its_mouth(table) and is_focused(antenna.optics)) or antenna.by_waves:
+    if (
+        not (horn and table and wave and is_in_its_mouth(table) and is_focused(antenna.optics))
+        or antenna.by_waves
+        or antenna.through_plastic
+    ):
         return []
     slope, edge = math.tan(math.radians(horn.cone_angle or 0)), math.radians(antenna.optics.edge_angle)
     depth, loss = horn_rules.defocus("conical", horn.aperture_diameter / wave, slope, edge)

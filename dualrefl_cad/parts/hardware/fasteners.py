@@ -19,9 +19,10 @@ def through(size: str, grip: float, count: int, joins: str) -> Fastener:
     )
 
 
-def fasteners_of(sizes: Sizes, whole: Iterable[Part], petals: Iterable[Part]) -> tuple[Fastener, ...]:
+def fasteners_of(sizes: Sizes, whole: dict[str, Part], petals: Iterable[Part]) -> tuple[Fastener, ...]:
     """Each kind of bolt or screw by its joint, then the nuts and washers of each size."""
-    found = [*_of_the_petals(sizes, petals), *(each for part in whole for each in part.fasteners), *_outward(sizes)]
+    found = [*_of_the_petals(sizes, petals), *(each for part in whole.values() for each in part.fasteners)]
+    found += _outward(sizes, whole.get("shroud"))
     totals = Counter[Fastener]()
     for each in found:
         totals[replace(each, count=0)] += each.count
@@ -43,7 +44,7 @@ def _of_the_petals(sizes: Sizes, petals: Iterable[Part]) -> Iterable[Fastener]:
                 yield through(joint.size, grip, petal.quantity * max(len(joint.angles), 1), "petals")
 
 
-def _outward(sizes: Sizes) -> Iterable[Fastener]:
+def _outward(sizes: Sizes, shroud: Part | None) -> Iterable[Fastener]:
     """For holes that meet the user's own structure, taken as a plate as thick as the bolt."""
     main, sub = sizes.main, sizes.sub
 
@@ -53,7 +54,9 @@ def _outward(sizes: Sizes) -> Iterable[Fastener]:
     if main.hub and main.hub.bolts:
         yield bolt(main.hub.bolts, main.hub.thickness, "main and hub" if main.hub.separate else "hub")
     for name, reflector in (("main", main), ("sub", sub)):
-        if reflector.rim.bolts:
+        if (bolts := reflector.rim.bolts) and shroud and reflector is main:
+            yield through(bolts.size, main.thickness + shroud.wall, bolts.count, "shroud to main")
+        elif reflector.rim.bolts:
             yield bolt(reflector.rim.bolts, reflector.thickness, f"{name} flange")
     if sub.bolts and not sub.carried:
         d = BOLTS[sub.bolts.size].nominal
