@@ -106,7 +106,7 @@ def loss_warnings(antenna: Antenna, budget: Efficiency) -> list[DesignWarning]:
 def focus_warnings(antenna: Antenna, rings: Aperture) -> list[DesignWarning]:
     """Where the horn would give more gain further along the axis, by its own pattern."""
     horn, wave, show = antenna.loose_horn, antenna.scale.wave, antenna.scale.show
-    if not (horn and wave and is_focused(antenna.optics) and antenna.feed.model == "horn"):
+    if not (horn and wave and is_focused(antenna.optics) and antenna.feed.model == "horn") or antenna.through_plastic:
         return []
     lit = (
         rings.area * rings.open * (rings.tubes.field(antenna.source)[:, 0] @ JONES[antenna.source.polarization].conj())
@@ -125,11 +125,18 @@ def focus_warnings(antenna: Antenna, rings: Aperture) -> list[DesignWarning]:
     return [DesignWarning("horn_out_of_focus", message, note=antenna.by_waves)]
 
 
+def _left_out(design: Design) -> list[DesignWarning]:
+    names = [name for name in ("support", "shroud", "radome", "bodies") if getattr(design, name)]
+    message = f"rays leave out the {' and the '.join(names)}, so their figures are of the bare metal; use simulate"
+    return [DesignWarning("analysis_omits", message, note=True)] if names else []
+
+
 def cautions(antenna: Antenna, rings: Aperture, budget: Efficiency) -> tuple[DesignWarning, ...]:
     """The antenna's warnings and the feed's, and where geometrical optics is not to be trusted."""
     source, focus = antenna.source, focus_warnings(antenna, rings)
     found = [each for each in antenna.optics.warnings if not (focus and each.code == focus[0].code)]
     found += [*source.warnings, *focus, *loss_warnings(antenna, budget)]
+    found += _left_out(antenna.design)
     found += horn_cautions(antenna.horn, source, antenna.optics.edge_angle, antenna.scale)
     wave, feed, show = wavelength_of(antenna.design), antenna.design.feed, antenna.scale.show
     if rays_cross(antenna):

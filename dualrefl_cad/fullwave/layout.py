@@ -16,7 +16,7 @@ from .elements import AIR, METAL, Stretch
 _TOUCHING = 1e-9  # of the whole's size
 
 
-class Dielectric(NamedTuple):
+class Medium(NamedTuple):
     outline: Sequence[Curve]
     permittivity: complex
     """Relative; a loss makes its imaginary part negative."""
@@ -28,7 +28,7 @@ class Layout:
 
     metal: Sequence[Sequence[Curve]]
     """A waveguide is in the last."""
-    plastic: Sequence[Dielectric] = ()
+    plastic: Sequence[Medium] = ()
     overlapping: bool = False
     """Whether metal may cross metal. If not, and with no plastic, it may be a sheet of no thickness."""
 

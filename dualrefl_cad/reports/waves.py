@@ -24,6 +24,7 @@ class SimulationReport(SolveReport):
     results: list[dict[str, Any]]
     worst: dict[str, Any]
     curves: list[dict[str, Any]]
+    permittivity_cost: dict[str, Any] | None
 
 
 def simulation_report(simulation: "Simulation", unit: str) -> SimulationReport:
@@ -44,6 +45,7 @@ def simulation_report(simulation: "Simulation", unit: str) -> SimulationReport:
             }
             for curve in simulation.curves
         ],
+        "permittivity_cost": _tidied(asdict(cost)) if (cost := simulation.permittivity_cost) else None,
     }
 
 
@@ -58,6 +60,7 @@ def result_entry(result: "Result", unit: str) -> dict[str, Any]:
     """Without its cuts."""
     entry = {key: value for key, value in vars(result).items() if key != "cuts"}
     entry["losses_db"], entry["mask"] = asdict(result.losses_db), result.mask and asdict(result.mask)
+    entry["heat"] = [_tidied(asdict(each)) for each in result.heat]
     entry["s11"] = None if result.s11 is None else {"re": result.s11.real, "im": result.s11.imag}
     entry |= {name: entry[name] and entry[name] / MM_PER[unit] for name in ("phase_center", "phase_center_depth")}
     return dict(_tidied(entry))
@@ -90,6 +93,8 @@ def result_rows(report: SimulationReport, results: list[dict[str, Any]] | None =
             "  less struts (by rays)": figure(losses["struts"] or None, ".2f", " dB"),
             "  less surface (Ruze)": figure(losses["surface"] or None, ".2f", " dB"),
             "  less ohmic": figure(losses["ohmic"], ".2f", " dB"),
+            "  less dielectric": figure(losses["dielectric"] if r["heat"] else None, ".2f", " dB"),
+            **{f"    heat in {each['part']}": figure(100 * each["share"], ".2f", " %") for each in r["heat"]},
             "aperture efficiency": figure(r["aperture_efficiency"], ".3f"),
             "return loss": figure(r["return_loss_db"], ".1f", " dB"),
             "half-power beamwidth": small_angle(r["beamwidth_deg"]),
@@ -118,7 +123,14 @@ def assumptions_text(report: SimulationReport) -> str:
     return (
         f"Full wave, fed by {report['feed']}, polarised {report['polarization']}. "
         "Noise is at the port, for a clear sky at sea level over ground at 290 K."
-    )
+    ) + permittivity_text(report["permittivity_cost"])
+
+
+def permittivity_text(cost: dict[str, Any] | None) -> str:
+    if not cost:
+        return ""
+    echo = "" if cost["return_loss_db"] is None else f", and leaves a return loss of {cost['return_loss_db']:.1f} dB"
+    return f" At {show_frequency(cost['frequency'])}, 2 % in permittivity costs up to {cost['gain_db']:.2f} dB{echo}."
 
 
 def verdict(report: SimulationReport) -> str:

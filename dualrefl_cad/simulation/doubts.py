@@ -20,7 +20,7 @@ _POOR, _ABSURD = 0.4, 0.1  # aperture efficiencies
 def of_a_solve(result: Result, bodies: Bodies, feed_only: bool) -> list[DesignWarning]:
     found, where = [], f"at {show_frequency(result.frequency)}"
     if abs(result.power_balance - 1) > _BALANCE:
-        message = f"{where} the far field holds {result.power_balance:.4f} of the power supplied; try --accuracy fine"
+        message = f"{where} the solution holds {result.power_balance:.4f} of the power supplied; try --accuracy fine"
         found.append(DesignWarning("power_unbalanced", message))
     if abs(result.refinement_db or 0) > _SETTLED:
         message = f"{where} refining moved the directivity by {result.refinement_db:+.3f} dB, so it may move further"
@@ -31,7 +31,7 @@ def of_a_solve(result: Result, bodies: Bodies, feed_only: bool) -> list[DesignWa
             "them counts as mismatch; a real transition may send it back"
         )
         found.append(DesignWarning("waveguide_overmoded", message))
-    if (heat := result.losses_db.ohmic) > as_loss(HALF):
+    if (heat := result.losses_db.ohmic + result.losses_db.dielectric) > as_loss(HALF):
         found.append(DesignWarning("large_loss", f"{where} {heat:.1f} dB of the power turns to heat"))
     if result.aperture_efficiency < _ABSURD:
         check = "the horn's sizes as built" if feed_only else "the faces and the feed's place"
@@ -46,7 +46,7 @@ def of_a_solve(result: Result, bodies: Bodies, feed_only: bool) -> list[DesignWa
 def by_rays(antenna: Antenna, results: Sequence[Result]) -> list[DesignWarning]:
     """Waves give the gain, but not why it is low. Rays name the cause."""
     poor = min(result.aperture_efficiency for result in results) < _POOR
-    if not (poor or (antenna.horn and is_focused(antenna.optics))):
+    if antenna.through_plastic or not (poor or (antenna.horn and is_focused(antenna.optics))):
         return []
     rings = aperture(antenna, 24)
     budget = efficiency(antenna, rings, antenna.source) if poor else None

@@ -33,6 +33,8 @@ class Losses:
     surface: float
     """By Ruze's formula."""
     ohmic: float
+    dielectric: float = 0.0
+    """The power accepted over that radiated, with perfect metal."""
 
 
 def as_loss(factor: float) -> float:
@@ -49,7 +51,9 @@ def strut_loss(antenna: Antenna) -> float:
 
 def heat(scene: Scene, bodies: Bodies, solution: "Solution", frequency: float) -> float:
     """∫ R_s |J|² dS, with the currents of the perfect conductor. The port's stub is no part of the antenna."""
-    conductivities = [CONDUCTIVITIES.get(name, CONDUCTIVITIES["aluminium"]) for name in scene.materials]
+    conductivities = [
+        CONDUCTIVITIES.get(name, CONDUCTIVITIES["aluminium"]) for name in (part.material for part in scene.parts)
+    ]
     by_outline = np.sqrt(math.pi * frequency * _PERMITTIVITY / np.array(conductivities))
     by_element = [
         by_outline[bodies.curves[e.curve].owner] if e.curve >= 0 and e.right == METAL else 0.0
@@ -62,6 +66,6 @@ def heat(scene: Scene, bodies: Bodies, solution: "Solution", frequency: float) -
 
 
 def coating_note(scene: Scene) -> tuple[DesignWarning, ...]:
-    names = sorted(set(scene.materials) - set(CONDUCTIVITIES))
+    names = sorted({part.material for part in scene.parts if not part.dielectric} - set(CONDUCTIVITIES))
     message = f"for the ohmic loss, {' and '.join(names)} counts as covered in smooth aluminium"
     return (DesignWarning("conductivity_assumed", message, note=True),) if names else ()

@@ -27,13 +27,21 @@ _STEPS = (1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.025, 0.02, 0.01)  # degrees
 
 
 @dataclass(frozen=True)
+class Heat:
+    part: str
+    share: float
+    """Of the power accepted."""
+
+
+@dataclass(frozen=True)
 class Result:
     """At one frequency, in Hz. Levels are in dB relative to the peak."""
 
     frequency: float
     directivity_dbi: float
-    """On the axis, of the perfectly conducting body of revolution."""
+    """On the axis, of the power that the body of revolution radiates."""
     aperture_efficiency: float
+    """From the directivity less the dielectric loss."""
     s11: complex | None
     """Of TE11, at the back end of the waveguide; None without a horn."""
     return_loss_db: float | None
@@ -48,7 +56,7 @@ class Result:
     """Both at the port. None above 1 THz, where the sky's model ends."""
     mask: Margin | None
     power_balance: float
-    """The power in the far field over that supplied; 1 for an exact solution."""
+    """The power in the far field and in the plastic's heat over that supplied; 1 for an exact solution."""
     unknowns: int
     cuts: tuple[Cut, ...] = field(repr=False)
     """At φ = 0°, 45° and 90°, from θ = 0° to 180°; |field|² is the directivity."""
@@ -61,6 +69,8 @@ class Result:
     """Of a horn alone: from its mouth back to its phase centre, in mm."""
     axial_ratio_db: float | None = None
     """With circular polarisation: the worst within the half-power beam."""
+    heat: tuple[Heat, ...] = ()
+    """In each plastic part."""
 
 
 def directivity_of(solution: "Solution", share: float = 1.0) -> float:
@@ -89,15 +99,22 @@ def result_of(setting: Setting, bodies: Bodies, solution: "Solution", frequency:
     pattern = solution.pattern.scaled(math.sqrt(4 * math.pi * share / power))
     directivity, s11 = directivity_of(solution, share), complex(solution.reflections[0]) if bodies.port else None
 
-    dissipated = heat(scene, bodies, solution, frequency)
+    dissipated, accepted = heat(scene, bodies, solution, frequency), solution.accepted
+    kept_by_metal, kept_by_plastic = accepted / (accepted + dissipated), power / accepted
     # A leg that stops a share of the field takes its square from the gain, and scatters that share of the power.
     fates = Fates(
         mismatch=1 - solution.supplied if bodies.port else 0.0,
-        heat=dissipated / (power + dissipated),
+        heat=1 - kept_by_metal * kept_by_plastic,
         rough=0.0 if setting.feed_only else 1 - ruze(scene.antenna.design, wave),
         struts=1 - 10 ** (-setting.struts / 20),
     )
-    losses = Losses(as_loss(1 - fates.mismatch), setting.struts, as_loss(1 - fates.rough), as_loss(1 - fates.heat))
+    losses = Losses(
+        as_loss(1 - fates.mismatch),
+        setting.struts,
+        as_loss(1 - fates.rough),
+        as_loss(kept_by_metal),
+        as_loss(kept_by_plastic),
+    )
     gain = directivity - sum(vars(losses).values())
 
     step = next((step for step in _STEPS if step <= math.degrees(1 / size / 4)), _STEPS[-1])
@@ -108,7 +125,7 @@ def result_of(setting: Setting, bodies: Bodies, solution: "Solution", frequency:
     result = Result(
         frequency,
         directivity,
-        10 ** (directivity / 10) / (math.pi * size) ** 2,
+        kept_by_plastic * 10 ** (directivity / 10) / (math.pi * size) ** 2,
         s11,
         None if s11 is None else as_loss(abs(s11) ** 2),
         losses,
@@ -121,6 +138,9 @@ def result_of(setting: Setting, bodies: Bodies, solution: "Solution", frequency:
         solution.mesh.count,
         cuts_of(degrees, finer[:, ::4], polarization),
         axial_ratio_db=axial_ratio(beam, polarization),
+        heat=tuple(
+            Heat(part.name, float(each / accepted)) for part, each in zip(scene.plastic, solution.heat[1:], strict=True)
+        ),
     )
     return _of_a_horn(result, scene, pattern) if setting.feed_only else result
 

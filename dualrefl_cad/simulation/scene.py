@@ -2,31 +2,27 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 from ..design.tables.made import made_of
 from ..design.units import LIGHT_SPEED
 from ..errors import DesignWarning, refuse
 from ..feeds.horn_field import closed, guide_of
-from ..fullwave.bodies import Bodies, bodies_of
+from ..fullwave.bodies import Bodies, Guide, bodies_of, check_size
 from ..fullwave.elements import Density
-from ..fullwave.layout import Layout
-from ..geometry.curve import Curve
+from ..fullwave.layout import Layout, Medium
 from ..parts.assembly import whole_parts
 from ..parts.common.antenna import Antenna
+from ..parts.common.shapes import COVERS, Outline, Part, Revolve
+from ..parts.covers.covering import Covers, lowest_in_the_guide
 from ..parts.defaults import sizes_of
-
-if TYPE_CHECKING:
-    from ..parts.common.shapes import Part
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
     antenna: Antenna
-    outlines: list[tuple[Curve, ...]]
-    """In mm; a horn comes last."""
-    roles: list[str]
-    materials: list[str]
+    parts: list[Part]
+    """The round ones, numbered as the solver's outlines are: the metal, with any horn last, and then the plastic."""
     diameter: float
     """To which the aperture efficiency is referred."""
     notes: tuple[DesignWarning, ...] = ()
@@ -39,35 +35,69 @@ class Scene:
     def circular(self) -> bool:
         return self.polarization not in ("x", "y")
 
+    @property
+    def outlines(self) -> list[Outline]:
+        """In mm."""
+        return [part.outline for part in self.parts]
+
+    @property
+    def plastic(self) -> list[Part]:
+        return [part for part in self.parts if part.dielectric]
+
+    @cached_property
+    def layout(self) -> Layout:
+        metal = [part for part in self.parts if not part.dielectric]
+        plastic = [Medium(part.outline, part.dielectric.with_loss) for part in self.parts if part.dielectric]
+        return Layout([part.outline for part in metal], plastic, any(part.role in COVERS for part in metal))
+
+    @cached_property
+    def _empty_to(self) -> float:
+        """The z up to which the waveguide has nothing in it."""
+        horn = self.antenna.horn
+        covers = [part for part in self.parts if part.role in COVERS]
+        return min((lowest_in_the_guide(horn, part.outline) for part in covers if horn), default=math.inf)
+
+    def guide(self, frequency: float) -> Guide | None:
+        if not (horn := self.antenna.horn):
+            return None
+        guide = guide_of(horn, LIGHT_SPEED / frequency, self.antenna.scale)
+        return guide._replace(length=min(guide.length, self._empty_to - guide.back))
+
+    def check(self, frequency: float, density: Density, memory: float) -> None:
+        """Refuses at once what `bodies` would."""
+        self.guide(frequency)
+        check_size(self.layout, LIGHT_SPEED / frequency, density, memory)
+
     def bodies(self, frequency: float, density: Density, memory: float = math.inf) -> Bodies:
-        wave, horn = LIGHT_SPEED / frequency, self.antenna.horn
-        return bodies_of(
-            Layout(self.outlines), guide_of(horn, wave, self.antenna.scale) if horn else None, wave, density, memory
-        )
+        return bodies_of(self.layout, self.guide(frequency), LIGHT_SPEED / frequency, density, memory)
 
 
 def scene_of(antenna: Antenna, feed_only: bool = False) -> Scene:
+    """A design with no dish has its horn and its bodies."""
     horn, table = antenna.horn, antenna.design.feed.horn
     if feed_only and horn is None:
         raise refuse("feed.horn", "is missing, and there is no other feed that can be simulated alone")
-    parts = [] if feed_only else list(whole_parts(antenna, sizes_of(antenna))[0].values())
-    bodies = [part for part in parts if part.revolved and part.role != "feed"]
-    outlines, materials = [part.outline for part in bodies], [part.material for part in bodies]
+    alone = feed_only and antenna.has_a_dish
+    whole, _, covers = ({}, (), Covers()) if alone else whole_parts(antenna, sizes_of(antenna))
+    parts = [part for part in whole.values() if part.revolved and part.role != "feed"]
     if horn and table:
-        outlines.append(closed(horn))
-        materials.append(made_of(table)[0])
+        outline = closed(horn)
+        parts.append(
+            Part("feed", "feed", Revolve(outline), outline, horn.aperture_diameter, horn.thickness, *made_of(table))
+        )
     diameter = horn.aperture_diameter if horn and feed_only else antenna.optics.main_diameter
-    roles = [part.role for part in bodies] + ["feed"] * bool(horn)
-    return Scene(antenna, outlines, roles, materials, diameter, _left_out(antenna, parts))
+    notes = *_left_out(antenna, list(whole.values()), alone), *covers.notes
+    return Scene(antenna, sorted(parts, key=lambda part: part.dielectric is not None), diameter, notes)
 
 
-def _left_out(antenna: Antenna, parts: "list[Part]") -> tuple[DesignWarning, ...]:
+def _left_out(antenna: Antenna, parts: list[Part], alone: bool) -> tuple[DesignWarning, ...]:
     design = antenna.design
     found = {
         "bolt holes": any(part.holes for part in parts),
         "the petals' joints": bool(parts and design.main.segments),
         "the struts and any sockets, whose loss is from the ray budget": bool(parts and design.struts),
         "the feed's body (feed.diameter)": bool(parts and design.feed.diameter),
+        "the support and the bodies, as it takes the horn alone": bool(alone and (design.support or design.bodies)),
     }
     message = "the field solver leaves out " + "; ".join(name for name, there in found.items() if there)
     return (DesignWarning("simulation_omits", message, note=True),) if any(found.values()) else ()

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..cores import cores
@@ -14,7 +15,7 @@ from ..design.units import show_frequency
 from ..errors import DesignWarning, refuse
 from ..feeds.horn_facts import HornFacts
 from ..fullwave.bodies import Bodies
-from ..fullwave.elements import FINE, NORMAL
+from ..fullwave.elements import FINE, NORMAL, Density
 from ..optics.solver import Optics
 from ..parts.common.antenna import Antenna
 from ..parts.tracing import traced
@@ -22,6 +23,7 @@ from . import doubts
 from .band import POINTS, Curve, Solved, Worst, across, evenly, through_points, worst_of
 from .losses import coating_note, strut_loss
 from .masks.mask import mask_of
+from .permittivity import PermittivityCost, cost_of
 from .result import ELEVATION, Result, Setting, directivity_of, result_of
 from .scene import Scene, scene_of
 from .sources import Illumination, illumination
@@ -54,6 +56,17 @@ class Simulation:
     """Of each band."""
     worst: Worst | None = None
     horn: HornFacts | None = None
+
+    @cached_property
+    def permittivity_cost(self) -> PermittivityCost | None:
+        """Near the design's frequency; None without plastic. It takes two more solves, when first asked for."""
+        scene, (frequency, nominal) = self._scene, self._middle
+        if not scene.plastic:
+            return None
+        light, bodies = None if scene.antenna.horn else illumination(scene, frequency), scene.bodies(frequency, NORMAL)
+        solve = partial(solved, light=light, threads=1)
+        nominal = nominal if self.results[0].refinement_db is None else solve(bodies)
+        return cost_of(scene, bodies, nominal, frequency, solve)
 
 
 class Innards(NamedTuple):
@@ -111,8 +124,9 @@ class _Run:
     feed: str = "the horn, by a matched TE11 port"
     middle: "tuple[float, Solution] | None" = None
 
-    def bodies(self, frequency: float) -> Bodies:
-        return self.setting.scene.bodies(frequency, FINE if self.fine else NORMAL, self.memory)
+    @property
+    def density(self) -> Density:
+        return FINE if self.fine else NORMAL
 
     def solve(self, frequency: float) -> Solved:
         if frequency not in self.done:
@@ -124,7 +138,8 @@ class _Run:
         if self.progress:
             count = f"{number} of {len(self.asked)}" if frequency in self.asked else f"solve {number}, for the curves"
             self.progress(f"{show_frequency(frequency)} ({count})")
-        light, bodies = None if scene.antenna.horn else illumination(scene, frequency), self.bodies(frequency)
+        light = None if scene.antenna.horn else illumination(scene, frequency)
+        bodies = scene.bodies(frequency, self.density, self.memory)
         share, solution = light.share if light else 1.0, solved(bodies, light, self.threads)
         result = result_of(self.setting, bodies, solution, frequency, share)
         if self.fine and frequency in self.asked:
@@ -150,7 +165,7 @@ def simulation_of(
     asked, (setting, warnings) = [each for band in bands for each in band], _setting_of(antenna, feed_only, table)
     run = _Run(setting, asked, table.accuracy == "fine", progress, threads, memory)
     for frequency in dict.fromkeys((asked[-1], asked[0])):  # what would be refused is refused at once
-        run.bodies(frequency)
+        setting.scene.check(frequency, run.density, memory)
     results = tuple(run.solve(frequency).result for frequency in asked)
     whole = not (table.points or design.feed.file)  # a pattern file says nothing of the frequencies between its own
     curves = []

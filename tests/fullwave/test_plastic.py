@@ -1,4 +1,4 @@
-"""Dielectric bodies against solutions that are known exactly."""
+"""Medium bodies against solutions that are known exactly."""
 
 import math
 
@@ -9,7 +9,7 @@ from scipy.special import spherical_jn, spherical_yn
 from dualrefl_cad.fullwave import beams
 from dualrefl_cad.fullwave.bodies import Guide, bodies_of
 from dualrefl_cad.fullwave.elements import FINE, NORMAL
-from dualrefl_cad.fullwave.layout import Dielectric, Layout
+from dualrefl_cad.fullwave.layout import Layout, Medium
 from dualrefl_cad.fullwave.nearfield import field_in_h_plane
 from dualrefl_cad.fullwave.pattern import pattern_of
 from dualrefl_cad.fullwave.sensitivity import far_field_change, reflection_change
@@ -75,7 +75,7 @@ def layered_mie(layers):
 def test_a_sphere_scatters_and_absorbs_as_mie_says(layers):
     layout = Layout(
         [ball(radius) for radius, permittivity in layers if permittivity is None],
-        [Dielectric(ball(radius), permittivity) for radius, permittivity in layers if permittivity],
+        [Medium(ball(radius), permittivity) for radius, permittivity in layers if permittivity],
     )
     system = System(bodies_of(layout, None, WAVE, NORMAL), 1)
     found = Solution(system.mesh, system.induced(wave_from(system, 180)), None, np.zeros(0), 1)
@@ -95,7 +95,7 @@ def in_a_guide(permittivity, thickness, radius=2.4):
 def test_a_plug_in_a_guide_reflects_as_a_line_does(permittivity, thickness):
     box = path((0, -20), (2.4, -20), (2.4, 0), (0, 0)), path((0, 1), (3, 1), (3, -21), (0, -21))
     plug = polygon((0, 0.5), (2.7, 0.5), (2.7, -thickness), (0, -thickness))
-    layout = Layout([[*box[0], *box[1]]], [Dielectric(plug, permittivity)])
+    layout = Layout([[*box[0], *box[1]]], [Medium(plug, permittivity)])
     found = driven_by_port(System(bodies_of(layout, Guide(2.4, -20, 10), WAVE, NORMAL), 1))
     assert found.reflections[0] == pytest.approx(in_a_guide(permittivity, thickness), abs=1e-3)
     assert found.heat.sum() == pytest.approx(found.supplied, rel=5e-3)
@@ -104,14 +104,14 @@ def test_a_plug_in_a_guide_reflects_as_a_line_does(permittivity, thickness):
 def test_power_balances_with_the_heat():
     metal = polygon((0, 12), (11, 12), (11, 11), (0, 8))
     cone = polygon((0, 11.5), (10.5, 11.5), (9.2, -0.1), (2.6, -16), (0, -19))
-    layout = Layout([metal, horn()], [Dielectric(cone, 2.3 - 0.02j)])
+    layout = Layout([metal, horn()], [Medium(cone, 2.3 - 0.02j)])
     found = driven_by_port(System(bodies_of(layout, Guide(2.4, -30, 10), WAVE, NORMAL), 1))
     assert found.balance == pytest.approx(1, abs=1e-3)
     assert found.heat[1] / found.supplied > 0.2
 
 
 def lens_and_mirror(lens=0.0, mirror=0.0):
-    layout = Layout([ball(3 + mirror, 16)], [Dielectric(ball(3.5 + lens, 6), 2.5 - 0.05j)])
+    layout = Layout([ball(3 + mirror, 16)], [Medium(ball(3.5 + lens, 6), 2.5 - 0.05j)])
     bodies = bodies_of(Layout([*layout.metal, horn()], layout.plastic), Guide(2.4, -30, 15), WAVE, FINE)
     return System(bodies, 1), bodies
 
@@ -130,7 +130,7 @@ def test_the_adjoint_gives_the_change_as_a_surface_moves(moved, owner):
 
 
 def test_a_body_of_air_changes_no_beam():
-    beam, layout = beams.GaussianBeam(3.0), Layout([], [Dielectric(ball(6, 20), 1)])
+    beam, layout = beams.GaussianBeam(3.0), Layout([], [Medium(ball(6, 20), 1)])
     found = driven_by_beam(System(bodies_of(layout, None, WAVE, FINE), 1), beam)
     assert abs(found.scattered.at(THETA)).max() < 1e-3 * abs(beam.far(THETA)).max()
     r, z = np.array([0.5, 3, 11]), np.array([18.0, 21])
@@ -139,7 +139,7 @@ def test_a_body_of_air_changes_no_beam():
 
 
 def test_a_lossy_lens_takes_its_heat_from_a_beam():
-    layout = Layout([], [Dielectric(ball(6, 20), 2.5 - 0.2j)])
+    layout = Layout([], [Medium(ball(6, 20), 2.5 - 0.2j)])
     found = driven_by_beam(System(bodies_of(layout, None, WAVE, NORMAL), 1), beams.GaussianBeam(3.0))
     assert found.balance == pytest.approx(1, abs=1e-3)
     own = pattern_of(found.beam.far, found.beam.radius).power

@@ -76,7 +76,7 @@ def judged(outliner: Outliner, x: Array, frequencies: list[float], mapper: Mappe
             brief.design.feed.polarization in ("rhcp", "lhcp"),
         )
 
-    readings, roles = list(mapper(read, map(probe, frequencies))), np.array([*scene.roles, ""])
+    readings, roles = list(mapper(read, map(probe, frequencies))), np.array([*(part.role for part in scene.parts), ""])
     goals, echoes, excesses = np.transpose([reading.figures for reading in readings])
     if brief.goal == "efficiency":  # as the gain that it would give at the band's lower end
         goals = goals - 20 * np.log10(np.divide(frequencies, brief.band[0]))
