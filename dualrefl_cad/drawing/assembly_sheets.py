@@ -22,7 +22,10 @@ from .steps import alignment, order_of_assembly
 _WIDE: Box = (40, SPLIT + 22, 356, 266)
 _TALL: Box = (42, 36, 236, 264)
 _LIFTS = {"hub": -1.0, "shim": 1.0, "strut_foot": 1.0, "feed": 2.0, "strut": 2.0, "sub": 2.8}
-_LIFTS |= {"adjusting_screw": 4.0, "carrier": 5.2, "strut_head": 6.4}
+_LIFTS |= {"adjusting_screw": 4.0, "carrier": 5.2, "strut_head": 6.4, "shroud": 1.0}
+
+
+_APART = 0.3
 
 
 def _extent(parts: list[Part]) -> Array:
@@ -52,11 +55,31 @@ def assembly_sheet(model: Model, paper: Paper, column: Column, entries: list[dic
         column.notes(["The fasteners are listed on the exploded view."])
 
 
+def _lifts(model: Model) -> dict[str, float]:
+    """In steps. What slides into or over another part is drawn clear of it."""
+    whole, step, lifts = model.assembly.whole, model.antenna.optics.main_diameter / 14, dict(_LIFTS)
+
+    def heights(name: str) -> Array:
+        return np.asarray(sampled(whole[name].outline)[:, 1] / step + lifts.get(name, 0.0))
+
+    def put_over(name: str, others: list[str]) -> None:
+        if name in whole:
+            top = max(heights(other).max() for other in others if other in whole)
+            lifts[name] = lifts.get(name, 0.0) + float(top - heights(name).min()) + _APART
+
+    if "support" in whole:
+        put_over("support", ["feed"])
+        put_over("sub", ["support"])
+    put_over("absorber", ["shroud"])
+    put_over("radome", [name for name in whole if name != "radome"])
+    return lifts
+
+
 def exploded_sheet(model: Model, paper: Paper, column: Column) -> None:
-    step = model.antenna.optics.main_diameter / 14
+    step, lifts = model.antenna.optics.main_diameter / 14, _lifts(model)
 
     def lifted(part: Part) -> Part:
-        lift = step * _LIFTS.get(part.name, 0.0)
+        lift = step * lifts.get(part.name, 0.0)
         outline, inside = (tuple(c.mapped(lift=lift) for c in curves) for curves in (part.outline, part.inside))
         holes = tuple(replace(h, entry=h.entry + lift, floor=h.floor + lift) for h in part.holes)
         return replace(part, outline=outline, inside=inside, holes=holes)
@@ -97,9 +120,10 @@ def _section(model: Model, paper: Paper, column: Column, box: Box) -> None:
     paper.across(view(widest * (-1, 1)), view(widest), view((0, low))[1] - 14, f"⌀{number(model, 2 * widest[0])}")
     rim = np.array([model.antenna.optics.sub_diameter / 2, sampled(model.assembly.whole["sub"].outline)[:, 1].max()])
     paper.across(view(rim * (-1, 1)), view(rim), view((0, high))[1] + 12, f"⌀{number(model, 2 * rim[0])}")
-    named = list({part.role: part for part in parts}.values())
+    labelled = {part.name if part.role == "body" else part.role: part for part in parts}
+    named = list(labelled.values())
     marks = np.array([max(part.outline, key=lambda c: norm(c.end - c.start)).at(0.5) for part in named]) * (-1, 1)
-    paper.leaders(view(marks), [part.role for part in named], view(widest * (-1, 1))[0] - 10, (box[1], box[3]), -1)
+    paper.leaders(view(marks), list(labelled), view(widest * (-1, 1))[0] - 10, (box[1], box[3]), -1)
 
     column.heading("SET-UP, ALONG THE AXIS")
     for row, (label, a, b) in enumerate(setup_distances(model)):

@@ -97,7 +97,7 @@ def zone_of(model: Model, part: Part) -> float | None:
 def general_notes(model: Model, part: Part) -> list[str]:
     design = model.design
     tables = {"main": design.main, "hub": design.main, "sub": design.sub, "carrier": design.sub}
-    made = (tables | {"feed": design.feed.horn, "strut": design.struts}).get(part.role)
+    made = (tables | {"feed": design.feed.horn, "strut": design.struts, "shroud": design.shroud}).get(part.role)
     made = {"strut_foot": design.main, "strut_head": design.sub}.get(part.name, made)
     finish = "as made, deburred" + (
         ", the working face bare metal or coated to conduct" if part.role in ("main", "sub", "feed") else ""
@@ -107,6 +107,8 @@ def general_notes(model: Model, part: Part) -> list[str]:
         f"Material: {shortened(alloy, 60)}. Finish: {shortened((made and made.finish) or finish, 120)}.",
         f"General tolerances: {shortened(design.export.general_tolerance or 'ISO 2768-m', 60)}.",
     ]
+    if part.dielectric:
+        notes.insert(1, f"As solved: {part.dielectric}. No paint or filler that is not in those values.")
     if part.holes or part.joints or part.role == "socket":
         sizes = [holes.size for holes in part.holes] + [joint.size for joint in part.joints]
         slack = min((BOLTS[size].clearance - BOLTS[size].nominal for size in sizes), default=0.4)

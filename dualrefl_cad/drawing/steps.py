@@ -23,7 +23,12 @@ def order_of_assembly(model: Model) -> list[str]:
         "Screw the sub to the carrier.": "carrier" in names and not adjuster,
         "Set the sub on a jig at the distances of the assembly drawing, and bond or weld the legs.": "strut" in names
         and "strut_foot" not in names,
-        "Hold the subreflector with your own support.": "strut" not in names,
+        "Bond the support to the horn's mouth, and the sub to it, with its face in full contact.": "support" in names,
+        "Hold the subreflector with your own support.": not {"strut", "support"} & names,
+        **{f"Fit {part.name} where the assembly drawing has it.": True for part in model.parts if part.role == "body"},
+        "Fit the shroud to the dish's rim, in metal contact all round.": "shroud" in names,
+        "Line the shroud with the absorber, with its ends butted.": "absorber" in names,
+        "Push the radome home on its land, and tighten the band clamp round its sleeve.": "radome" in names,
     }
     return [text for text, applies in steps.items() if applies]
 

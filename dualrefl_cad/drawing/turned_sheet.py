@@ -4,7 +4,7 @@ import numpy as np
 
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, norm
-from ..parts.common.shapes import Part, Revolve, cos_sin, on_axis, primitives, sampled
+from ..parts.common.shapes import COVERS, Part, Revolve, cos_sin, on_axis, primitives, sampled
 from ..solids.model import Model
 from .callouts import (
     Datum,
@@ -68,6 +68,8 @@ def turned_sheet(model: Model, part: Part, paper: Paper, column: Column) -> None
 def _edge_name(model: Model, curve: Curve, part: Part) -> str:
     if part.joints and curve.kind == "spline":
         return "follows the back"
+    if part.role in COVERS and curve.kind not in ("line", "circle"):
+        return "a curve: see the DXF"
     if curve.kind == "circle":
         return f"arc R{number(model, abs(1 / float(curve.curvature(0))))}"
     return "the axis" if on_axis(curve) else _EDGES[curve.kind]

@@ -13,6 +13,8 @@ from ..simulation.simulate import Simulation, innards
 from .figures import COLORS, FAINT, INK, LOST, figure, render
 
 _MOST_PAIRS = 2.5e7  # of pixels and currents in the picture of the field
+_METAL: dict[str, Any] = {"facecolor": "white", "edgecolor": INK, "linewidth": 0.3}
+_PLASTIC: dict[str, Any] = {"facecolor": "none", "edgecolor": "#5ce1ff", "linewidth": 0.9}
 
 
 def band_plot(simulation: Simulation, kind: str = "svg") -> bytes:
@@ -81,7 +83,7 @@ def section_field(simulation: Simulation) -> tuple[Array, Array, Array]:
     wave, points = LIGHT_SPEED / frequency, np.vstack([sampled(outline) for outline in scene.outlines])
     margin = max(0.2 * points[:, 0].max(), 1.5 * wave)
     width, low, high = points[:, 0].max() + margin, points[:, 1].min() - margin, points[:, 1].max() + 2 * margin
-    pixel = max(wave / 10, math.sqrt(width * (high - low) * len(solution.channels) / _MOST_PAIRS))
+    pixel = max(wave / 10, math.sqrt(width * (high - low) * len(solution.mesh.points) / _MOST_PAIRS))
     r, z = np.arange(pixel / 2, width, pixel), np.arange(low + pixel / math.pi, high, pixel)
     k = 2 * math.pi / wave
     even = math.sqrt(solution.pattern.power / math.pi) / (k * scene.diameter / 2)
@@ -104,9 +106,15 @@ def field_plot(simulation: Simulation, unit: str, kind: str = "png") -> bytes:
             extent=(left, right, bottom, top),
             interpolation="bilinear",
         )
-        for outline in setting.scene.outlines:
+        for part in setting.scene.parts:
             for side in (1, -1):
-                axes.fill(*(sampled(outline) * (side, 1) / mm).T, facecolor="white", edgecolor=INK, linewidth=0.3)
-        axes.set(xlabel=f"r ({unit})", ylabel=f"z ({unit})", title=f"H plane, {show_frequency(frequency)}")
+                style = _PLASTIC if part.dielectric else _METAL
+                axes.fill(*(sampled(part.outline) * (side, 1) / mm).T, **style)
+        axes.set(
+            xlabel=f"r ({unit})",
+            ylabel=f"z ({unit})",
+            title=f"H plane, {show_frequency(frequency)}"
+            + "; plastic is outlined in blue" * bool(setting.scene.plastic),
+        )
         drawing.colorbar(image, label="field (dB over an evenly lit aperture's)")
         return render(drawing, kind)

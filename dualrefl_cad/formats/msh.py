@@ -4,6 +4,7 @@ from functools import partial
 
 from ..geometry.vectors import Array
 from ..reports.digits import decimals_for, digits, rows, spaced
+from ..solids.facts import plastic_lines
 from ..solids.folder import Folder
 from ..solids.model import Model, Numbered
 
@@ -20,6 +21,8 @@ def write(model: Model, folder: Folder) -> None:
         for mesh in meshes:
             file.writelines(rows(mesh.faces, partial(_triangle, mesh)))
         file.write(b"$EndElements\n")
+        if plastic := plastic_lines(model.parts):
+            file.write("\n".join(["$Comments", *plastic, "$EndComments\n"]).encode())
 
 
 def _node(mesh: Numbered, decimals: int, index: Array, columns: Array) -> list[bytes | Array]:

@@ -4,6 +4,7 @@ from functools import partial
 
 from ..geometry.vectors import Array
 from ..reports.digits import decimals_for, digits, rows
+from ..solids.facts import plastic_lines
 from ..solids.folder import Folder
 from ..solids.model import PROGRAM, Model, Numbered
 
@@ -13,6 +14,7 @@ _field = partial(digits, pad=b" ")
 def write(model: Model, folder: Folder) -> None:
     meshes = model.placed_meshes()
     labels = "".join(f"$ property {mesh.label}: {mesh.name}\n" for mesh in meshes)
+    labels += "".join(f"$ {text}\n" for text in plastic_lines(model.parts))
     with folder.open("assembly.nas", "assembly") as file:
         file.write(f"$ {PROGRAM}; lengths in {model.unit}\n{labels}BEGIN BULK\n".encode())
         for mesh in meshes:

@@ -6,7 +6,8 @@ from importlib.resources import files
 
 from ..errors import DesignWarning, refuse
 from ..feeds.horn import CUT_OFF
-from ..parts.common.shapes import sampled
+from ..parts.common.shapes import COVERS, sampled
+from ..parts.covers.covering import lowest_in_the_guide
 from ..solids.facts import bounding_box, mirror_planes
 from ..solids.folder import Folder
 from ..solids.model import PROGRAM, Model
@@ -17,12 +18,13 @@ CELLS_PER_WAVE = 12.5
 def write(model: Model, folder: Folder) -> None:
     wave, antenna = model.wave, model.antenna
     cell = wave / CELLS_PER_WAVE
-    solid = ("strut", "socket", "screw", "shim", *["sub"] * (model.design.sub.back == "solid"))
+    solid = ["strut", "socket", "screw", "shim", *["sub"] * (model.design.sub.back == "solid")]
+    solid += ["support"] * bool((support := model.assembly.design.support) and not support.thickness)
     thin = [p.name for p in model.assembly.whole.values() if p.role not in solid and p.wall < 1.5 * cell]
     if thin:
         message = (
             f"the walls of {' and '.join(thin)} are under 1.5 cells ({antenna.scale.at_least(1.5 * cell)}) thick, "
-            "so the field would leak through them in openEMS; thicken them, or run with more --cells-per-wave"
+            "so openEMS would miss them in places; thicken them, or run with more --cells-per-wave"
         )
         model.warnings.append(DesignWarning("wall_thinner_than_cell", message))
     polarization = "y" if model.polarization == "y" else "x"  # a circular feed is run as its x component
@@ -41,6 +43,7 @@ def write(model: Model, folder: Folder) -> None:
                 "triangles": len(model.mesh(part).faces),
                 "placements": list(part.placements),
                 "wall": part.wall / model.mm if part.role not in solid else None,
+                **(part.dielectric._asdict() if part.dielectric else {}),
             }
             for part in model.parts
             if part.placements
@@ -69,11 +72,12 @@ def _source(model: Model, wave: float) -> dict[str, float | str]:
                 f"= {model.antenna.scale.show(horn.waveguide_diameter)} carries no wave at this frequency; "
                 f"for openEMS it must be at least {model.antenna.scale.at_least(1.05 * cut_off)}",
             )
-        guide = horn.inside[0]
+        covers = [part.outline for part in model.assembly.whole.values() if part.role in COVERS]
+        filled = min((lowest_in_the_guide(horn, outline) for outline in covers), default=math.inf)
         return {
             "kind": "te11",
             "radius": horn.waveguide_diameter / 2 / model.mm,
-            "z": float(guide.at(0.7)[1]) / model.mm,
+            "z": min(float(horn.inside[0].at(0.7)[1]), filled - wave / 5) / model.mm,
             "slowness": math.sqrt(1 - (cut_off / horn.waveguide_diameter) ** 2),
         }
     # A sheet of current has a cosine of its own in one plane; the spot supplies the rest of the taper.

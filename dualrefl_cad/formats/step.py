@@ -22,6 +22,7 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 from ..errors import ExportError
 from ..parts.common.shapes import Part
 from ..solids.brep.kernel import translator, verify
+from ..solids.facts import plastic_lines
 from ..solids.folder import Folder
 from ..solids.model import PROGRAM, Copies, Model, rounded
 
@@ -104,9 +105,10 @@ def _finished(text: str, name: str, title: str, parts: list[Part]) -> str:
     body = re.sub(r"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\()'\d+'([^;]*)", renumbered, body)
     body = re.sub(r"(LENGTH_MEASURE_WITH_UNIT\(\s*)([\d.E+-]+)", r"\1LENGTH_MEASURE(\2)", body)  # OCCT omits the type
     body = (body + _colors(body, parts)).replace(f"'{_ROOT}'", _string(title))
+    description = ",\n".join(map(_string, (title, *plastic_lines(parts))))
     return (
         "ISO-10303-21;\nHEADER;\n"
-        f"FILE_DESCRIPTION(({_string(title)}),'2;1');\n"
+        f"FILE_DESCRIPTION(({description}),'2;1');\n"
         f"FILE_NAME('{name}.step','1970-01-01T00:00:00',(''),(''),'Open CASCADE','{PROGRAM}','');\n"
         "FILE_SCHEMA(('AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }'));\n"
         f"ENDSEC;\n{body}ENDSEC;\nEND-ISO-10303-21;\n"

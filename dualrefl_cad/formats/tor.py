@@ -3,7 +3,10 @@
 import math
 import textwrap
 
+from ..errors import DesignWarning
+from ..parts.common.shapes import COVERS
 from ..reports.rows import table
+from ..solids.facts import plastic_lines
 from ..solids.folder import Folder
 from ..solids.model import PROGRAM, Model
 from ..solids.profiles import reflecting_faces
@@ -67,6 +70,12 @@ def write(model: Model, folder: Folder) -> None:
         f"// {PROGRAM}\n// The nodes are rows of z and rho in {unit}: keep that as the project's length unit too.\n"
         "// The feed is the Gaussian beam with the design's taper at the edge angle.\n"
     )
+    if covers := [part.name for part in model.parts if part.role in COVERS]:
+        message = (
+            f"antenna.tor has the two faces alone, without {', '.join(covers)}; their DXF files have their sections"
+        )
+        model.warnings.append(DesignWarning("tor_omits_parts", message, note=True))
+        notes += "".join(f"// {text}\n" for text in (message, *plastic_lines(model.parts)))
     folder.write("antenna.tor", "assembly", "\n".join([notes, *objects]))
     folder.write("antenna.tci", "assembly", _COMMANDS)
 

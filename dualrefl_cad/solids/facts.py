@@ -1,5 +1,6 @@
 """What several files say of a model: its parts list, extent, mirror planes and aperture field."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from ..analysis.farfield import AZIMUTHS
 from ..design.schema import wavelength_of
 from ..geometry.vectors import Array
 from ..parts.common.mass import center_and_inertia
-from ..parts.common.shapes import sampled, turn
+from ..parts.common.shapes import Part, sampled, turn
 from ..parts.solver_views import MIRRORS, SWEEP
 from .model import Model, rounded
 
@@ -23,9 +24,15 @@ def parts_list(model: Model) -> tuple[list[dict[str, Any]], dict[str, Any]]:
             moments = model.moments(part)
             masses = moments * part.density * 1e-9
             entries[-1] |= {"material": part.material, "density": part.density}
+            entries[-1] |= part.dielectric._asdict() if part.dielectric else {}
             entries[-1] |= {"volume": rounded(moments[3, 3] / model.mm**3), **_inertial(masses, model)}
             total += sum(turn(angle) @ masses @ turn(angle).T for angle in part.placements)
     return entries, _inertial(total, model) if total.any() else {}
+
+
+def plastic_lines(parts: Iterable[Part]) -> list[str]:
+    """For the comments of files that have no place for a material."""
+    return [f"{part.name} is plastic: {part.dielectric}" for part in parts if part.dielectric]
 
 
 def fasteners_list(model: Model) -> list[dict[str, Any]]:

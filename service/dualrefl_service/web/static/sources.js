@@ -17,6 +17,7 @@ const NAMES = {
   gregorian: "Gregorian",
 };
 const FILE_KEYS = ["feed.file", "main.profile", "sub.profile", "feed.horn.profile", "simulate.mask"];
+FILE_KEYS.push("support.side", "support.plug");
 const MODEL_KEYS = /^(model|edge_taper.*|taper_angle|beamwidth.*|directivity|waist|f_over_d)$/;
 const MOST_BYTES = 48 << 20; // in base64, that fills a request
 const FIRST = {
@@ -61,7 +62,9 @@ async function take(file) {
   if (file.size > MOST_BYTES) return showFaults([{ field: "", description: `${file.name} is over 48 MB.` }]);
   const data = toBase64(new Uint8Array(await file.arrayBuffer()));
   if (isDesign(file)) return load(await call("read", { path: file.name, data }));
-  const named = FILE_KEYS.map(get).find((path) => String(path).split(/[\\/]/).pop() === file.name);
+  const bodies = Array.isArray(get("bodies")) ? get("bodies") : [];
+  const paths = [...FILE_KEYS.map(get), ...bodies.map(/** @param {any} body */ (body) => body?.profile)];
+  const named = paths.find((path) => String(path).split(/[\\/]/).pop() === file.name);
   files.set(named ?? file.name, data);
   if (named) return load(design, false);
   const kept = Object.entries(get("feed") ?? {}).filter(([key]) => !MODEL_KEYS.test(key));
