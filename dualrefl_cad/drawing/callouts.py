@@ -9,7 +9,7 @@ from ..design.hardware import BOLTS
 from ..geometry.curve import Curve
 from ..geometry.vectors import Array, norm
 from ..optics.conics import CROSSED, ELLIPTIC
-from ..parts.common.shapes import Holes, JointHoles, Part, sampled
+from ..parts.common.shapes import COVERS, Holes, JointHoles, Part, sampled
 from ..parts.hardware.moulds import growth
 from ..solids.model import Model
 from .figures import shortened
@@ -42,7 +42,7 @@ def datum_of(part: Part) -> Datum:
     if not flats:
         edge = part.face.points.reshape(-1, 2) if part.face else sampled(part.outline)
         return Datum(edge[edge[:, 0].argmax()], "the plane of the face's outer edge")
-    front = part.face.normal(0.5)[1] if part.face else -1.0
+    front = part.face.normal(0.5)[1] if part.face else 1.0 if part.role in COVERS else -1.0
 
     def merit(flat: Curve) -> tuple[bool, bool, float]:
         low, high = sorted((flat.start[0], flat.end[0]))

@@ -7,7 +7,7 @@ gives its polynomials nearly that growth at no cost in unknowns.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ JOINED = 1e-6
 """Ends as near as this are one point."""
 _WAVE = 2 * math.pi
 _BLUNT = math.radians(25)  # a corner of plastic, at which the field is far less singular than at one of metal
+_RULER_MARKS = 513
 _SHARP = math.radians(3)
 NODES = -np.cos(np.linspace(0, np.pi, DEGREE + 1))
 _FIT = np.linalg.inv(np.vander(NODES, increasing=True))
@@ -116,9 +117,10 @@ def shape_through(points: Array) -> Array:
     return np.asarray(np.swapaxes(_FIT @ points, -1, -2))
 
 
+@lru_cache(maxsize=256)
 def ruler(curve: Curve) -> tuple[Array, Array, Array]:
     """Parameters, with the length up to each, and the points there."""
-    u = curve.spread(2 if curve.kind == "line" else max(1025, 8 * curve.count + 1))
+    u = curve.spread(2 if curve.kind == "line" else max(_RULER_MARKS, 8 * curve.count + 1))
     points = curve.at(u)
     return u, np.append(0, np.cumsum(norm(np.diff(points, axis=0)))), points
 

@@ -77,5 +77,7 @@ def with_corners(points: Array, tolerance: float, bulge: float = math.inf) -> tu
         elif len(run) < 5:
             curves += map(line, run[:-1], run[1:])
         else:
-            curves.append(through(run, tolerance))
+            arcs = through(run, tolerance).arcs
+            arcs[-1, 2, 0] *= run[-1, 0] != 0  # an end on the axis is exactly there
+            curves.append(Curve(arcs, "spline"))
     return tuple(curves)

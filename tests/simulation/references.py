@@ -85,3 +85,31 @@ FIGURES = {
 def reference(name, **tables):
     data = DESIGNS[name]
     return dr.Design(**data | {key: data.get(key, {}) | v if isinstance(v, dict) else v for key, v in tables.items()})
+
+
+def _body(name, profile, permittivity=None, loss_tangent=None):
+    made = {"permittivity": permittivity, "loss_tangent": loss_tangent} if permittivity else {"material": "aluminium"}
+    return {"name": name, "profile": profile} | made
+
+
+_CONE = [[0, -110], [11.5, -69], [28, 5.5], [70, 86.5], [55, 88.5], [33, 85], [16, 77.5], [0, 66]]
+PLASTIC = {
+    "ade20-solid": [_body("cone", _CONE, 2.08, 0.0004)],
+    "ade20-shell": [_body("cone", [[27.5, 5], [28.5, 5], [74.5, 85], [73.5, 85]], 4.3, 0.015)],
+    "cass20-radome": [
+        _body("drum", [[299, 9], [301, 9], [301, 150], [299, 150]]),
+        _body("lining", [[289, 25], [300, 25], [300, 140], [289, 140]], 1.6, 0.6),
+        _body("cover", [[0, 180], [300.5, 149], [300.5, 152], [0, 183]], 2.8, 0.008),
+    ],
+}
+# From NGSolve at order 6: directivity; dielectric loss; |S11|; the E plane at 5°, 10°, 30°, 90° and 180°; and the H
+# plane at the first four.
+PLASTIC_FIGURES = {
+    "ade20-solid": (30.95, 0.121, 0.167, (19.60, 10.50, -7.45, -2.43, 0.61), (23.00, 5.80, -12.98, -4.79)),
+    "ade20-shell": (33.25, 0.060, 0.274, (20.45, 6.82, -3.53, -3.86, -3.22), (23.75, 10.63, -5.82, -9.66)),
+    "cass20-radome": (31.45, 0.308, 0.475, (13.89, 13.60, 4.28, -23.75, -4.64), (11.05, 10.91, -15.07, -24.54)),
+}
+
+
+def with_plastic(name):
+    return reference(name.partition("-")[0], bodies=PLASTIC[name])

@@ -46,7 +46,9 @@ class Antenna:
     @property
     def by_waves(self) -> bool:
         """Whether its faces may have been shaped for its own horn's field, so that rays judge them only roughly."""
-        return self.horn is not None and bool(self.design.sub.profile or not is_focused(self.optics))
+        return self.horn is not None and bool(
+            self.design.sub.profile or self.design.support or not is_focused(self.optics)
+        )
 
     @property
     def through_plastic(self) -> bool:
