@@ -32,16 +32,14 @@ lint: $(VENV)/installed-dev
 generate: $(VENV)/installed-dev
 	$(BIN)/python tools/generate.py
 
-bench: $(VENV)/installed-dev
-	$(BIN)/python tools/system_packages.py --require meep
+bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.speed
 
 bench-service: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks.load
 
-fullwave: $(VENV)/installed-dev
-	$(BIN)/python tools/system_packages.py --require meep
-	$(BIN)/python -m benchmarks.waves
+fullwave: $(VENV)/installed-bench
+	$(BIN)/python -m benchmarks.speed full_wave
 
 openems: $(VENV)/installed
 	$(BIN)/python tools/system_packages.py --require openems
@@ -56,4 +54,8 @@ $(VENV)/installed: pyproject.toml $(PINS)
 $(VENV)/installed-dev: $(VENV)/installed
 	$(BIN)/python tools/system_packages.py gmsh
 	$(BIN)/python -m pip install --quiet -c $(PINS) -e ".[dev]"
+	echo done> $@
+
+$(VENV)/installed-bench: $(VENV)/installed-dev
+	$(BIN)/python -m pip install --quiet ngsolve==6.2.2608
 	echo done> $@

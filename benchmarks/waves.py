@@ -1,46 +1,19 @@
-"""The field solver beside Meep, a finite-difference program.
+"""The field solver beside NGSolve, a finite-element library, both on one core."""
 
-Usage: python -m benchmarks.waves [DESIGN [CELLS...]] compares their directivities; the default is two antennas of 20 λ.
-MEEP_PYTHON names the Python that has Meep; the default is Debian's.
-"""
-
-import json
-import os
-import sys
-import tempfile
+import math
+import statistics
+import time
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
 import dualrefl_cad as dr
-from dualrefl_cad.cores import cores
-from dualrefl_cad.design.files import changed
-from dualrefl_cad.design.schema import wavelength_of
 from dualrefl_cad.fullwave.solve import factorised
-from dualrefl_cad.parts.common.shapes import sampled
-from dualrefl_cad.parts.tracing import traced
-from dualrefl_cad.simulation.scene import scene_of
-from tests.simulation.references import DESIGNS, FIGURES, reference
-from tests.support import dualrefl, run
+from dualrefl_cad.simulation.simulate import simulation_of
+from tests.simulation.references import DESIGNS, FIGURES, PLASTIC, PLASTIC_FIGURES, reference, with_plastic
 
 from .measures import at_most, peak_memory, seconds
-
-
-def in_meep(design, cells):
-    scene, wave = scene_of(traced(design)), wavelength_of(design)
-    horn = scene.antenna.horn
-    model = {
-        "outlines": [(sampled(outline, 513) / wave).tolist() for outline in scene.outlines],
-        "guide_radius": horn.waveguide_diameter / 2 / wave,
-        "source_z": (horn.back + min(0.35 * wave, horn.waveguide_length / 2)) / wave,
-    }
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "model.json")).write_text(json.dumps(model))
-        printed = run(
-            os.environ.get("MEEP_PYTHON", "/usr/bin/python3"), Path(__file__).with_name("meep_model.py"), path, cells
-        ).stdout
-    return json.loads(next(line for line in printed.splitlines() if line.startswith("{")))
+from .peer import in_ngsolve
 
 
 def larger(factor):
@@ -53,58 +26,78 @@ def larger(factor):
 
 
 def floor(unknowns):
-    pick = np.random.default_rng(0)
-    matrix = pick.normal(size=(unknowns, 2 * unknowns)).view(complex)
-    return min(seconds(partial(factorised, matrix.copy(), cores()), 1, warm=False) for _ in range(3))
+    matrix = np.random.default_rng(0).normal(size=(unknowns, 2 * unknowns)).astype(np.float32).view(np.complex64)
+    return min(seconds(partial(factorised, matrix.copy(), 1), 1, warm=False) for _ in range(3))
+
+
+def on_one_core(design):
+    return simulation_of(design, threads=1).results[0]
+
+
+def quickest_peer(design, true):
+    """Its quickest setting that comes within 0.05 dB, even by luck."""
+    settings = [
+        (*each, sag) for each in ((0.5, 3), (0.7, 3), (0.7, 4), (0.9, 4), (1.2, 4), (1.2, 5)) for sag in (2e-3, 5e-3)
+    ]
+    close = [
+        each
+        for each in in_ngsolve(design, design.frequency, settings)
+        if each and abs(each["directivity_dbi"] - true) < 0.05
+    ]
+    best = min(close, key=lambda each: each["seconds"])["setting"]
+    return best, statistics.median(each["seconds"] for each in in_ngsolve(design, design.frequency, [best] * 5))
+
+
+def with_covers(size):
+    """A splash plate in a lined shroud under a radome, so many wavelengths across."""
+    optics = {"main_diameter": 30 * size, "sub_diameter": 110 * math.sqrt(size / 20), "path_length": 13 * size}
+    tube = {"waveguide_diameter": 22, "aperture_diameter": 22, "flare_length": 20}
+    tables = {"feed": {"horn": tube, "mount": True}, "support": {}, "shroud": {}, "radome": {}}
+    return dr.Design(frequency="10 GHz", optics=optics | {"family": "ade", "edge_angle": 55}, **tables)
+
+
+def memory_of(design, folder):
+    (folder / "a.json").write_text(design.model_dump_json(exclude_none=True))
+    return peak_memory("simulate", folder / "a.json") / 1e9
 
 
 def full_wave(folder):
-    meep = in_meep(reference("ade20"), 30)
-    yardstick, off = meep["seconds"], meep["directivity_dbi"] - FIGURES["ade20"][0]
-    yield "The yardstick: Meep on ade20, at 30 cells a wavelength", f"{off:+.2f} dB off", f"{yardstick:.3g} s", "", None
-    for name, design, share in (
-        ("ade20", reference("ade20"), 200),
-        ("ade120", reference("ade120"), 20),
-        ("ade120's shape at 500 λ", larger(500 / 120), 1),
-    ):
-        taken, (fine,) = seconds(partial(dr.simulate, design), 3), dr.simulate(design, accuracy="fine").results
-        size = dr.simulate(design).results[0].unknowns
-        figures = f"{taken:.3g} s; {size:,} unknowns; {taken / floor(size):.2g} times its factorisation; "
-        figures += f"{abs(fine.refinement_db):.3f} dB from fine"
-        yield at_most(f"`simulate` of {name}, over the yardstick", figures, taken / yardstick, 1 / share)
-    for name, design in (("a", reference("ade120")), ("b", larger(500 / 120))):
-        (folder / f"{name}.json").write_text(design.model_dump_json(exclude_none=True))
-    taken = seconds(partial(dualrefl, "simulate", folder / "a.json"), 3)
-    yield at_most(
-        "`dualrefl simulate` of ade120, whole process, over the yardstick", f"{taken:.3g} s", taken / yardstick, 0.1
-    )
-    yield at_most("Peak memory of the process at 500 λ", "", peak_memory("simulate", folder / "b.json") / 1e9, 4, "GB")
-
-
-def main():
-    designs = (
-        {sys.argv[1]: dr.load(sys.argv[1])} if sys.argv[1:] else {name: reference(name) for name in ("ade20", "cass20")}
-    )
-    grids, failed = [int(cells) for cells in sys.argv[2:]] or [20, 40], []
-    print(
-        "| Antenna | `simulate` | "
-        + " | ".join(f"Meep, {cells} cells a λ" for cells in grids)
-        + " |\n"
-        + "|---" * (2 + len(grids))
-        + "|"
-    )
-    for name, design in designs.items():
-        design = changed(design, {"band": None, "simulate": None})
-        ours, theirs = dr.simulate(design).results[0].directivity_dbi, [in_meep(design, cells) for cells in grids]
-        print(
-            f"| {name} | {ours:.2f} dBi | "
-            + " | ".join(f"{m['directivity_dbi']:.2f} dBi in {m['seconds']:.0f} s" for m in theirs)
-            + " |",
-            flush=True,
+    for name, design in {"ade20": reference("ade20"), **{name: with_plastic(name) for name in PLASTIC}}.items():
+        true, ours = (FIGURES | PLASTIC_FIGURES)[name][0], on_one_core(design)
+        ((size, order, _), theirs), taken = quickest_peer(design, true), seconds(partial(on_one_core, design))
+        figures = (
+            f"{taken:.3g} s, {ours.unknowns:,} unknowns, {taken / floor(ours.unknowns):.2g} times its factorisation; "
         )
-        failed += [name] * (abs(theirs[-1]["directivity_dbi"] - ours) > 1)
-    sys.exit(f"Meep's finest grid is over 1 dB away for {', '.join(failed)}" if failed else None)
-
-
-if __name__ == "__main__":
-    main()
+        figures += f"NGSolve {theirs:.3g} s at {size} λ and order {order}"
+        yield at_most(
+            f"`simulate` of {name}, over NGSolve", figures, taken / theirs, 1 / 3 if name in PLASTIC else 1 / 30
+        )
+    for name, design in (("ade120", reference("ade120")), ("its shape at 500 λ", larger(500 / 120))):
+        yield (
+            f"Bare metal: {name}",
+            f"{on_one_core(design).unknowns:,} unknowns",
+            f"{seconds(partial(on_one_core, design), 3):.3g} s",
+            "",
+            None,
+        )
+    first = None
+    for size in (20, 60, 120, 200):
+        start, count = time.perf_counter(), on_one_core(with_covers(size)).unknowns
+        taken = time.perf_counter() - start
+        first = first or taken
+        yield (
+            f"Support, shroud and radome at {size} λ, over 20 λ",
+            f"{taken:.3g} s; {count:,} unknowns",
+            f"{taken / first:.3g} ×",
+            "",
+            None,
+        )
+    yield at_most("Peak memory of the process, with those at 60 λ", "", memory_of(with_covers(60), folder), 2, "GB")
+    yield at_most("Peak memory of the process, bare at 500 λ", "", memory_of(larger(500 / 120), folder), 4, "GB")
+    band = {"band": ["9.5 GHz", "11.5 GHz"]}
+    few, dense = reference("cass20", **band), reference("cass20", **band, simulate={"points": 81})
+    followed, sampled = (seconds(partial(dr.simulate, design), 3) for design in (few, dense))
+    figures = " and ".join(
+        f"{w.gain_dbi.value:.2f} dBi from {w.solves} solves" for w in (dr.simulate(each).worst for each in (few, dense))
+    )
+    yield at_most("cass20's worst gain over 19 %, over 81 points", figures, followed / sampled, 1 / 3)

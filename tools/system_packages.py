@@ -12,7 +12,6 @@ GROUPS = {
     "cad": ["libgl1", "libxrender1"],
     "gmsh": ["libglu1-mesa", "libxcursor1", "libxft2", "libxinerama1", "libgomp1"],
     "openems": ["openems", "python3-openems"],
-    "meep": ["python3-meep", "python3-matplotlib", "python3-scipy"],
     "checkers": [
         "admesh",
         "cassbeam",
