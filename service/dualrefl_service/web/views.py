@@ -92,6 +92,7 @@ def model(_: Progress, design: dr.Design) -> object:
     return [
         {
             "color": part.color,
+            "clear": part.role == "radome",
             "turns": part.placements,
             "vertices": _text(built.mesh(part).vertices.astype("<f4").tobytes()),
             "faces": _text(built.mesh(part).faces.astype("<u4").tobytes()),

@@ -2,7 +2,7 @@
 
 import { fromBase64 } from "./bytes.js";
 
-/** @typedef {{color: number[], turns: number[], vertices: string, faces: string}} Part */
+/** @typedef {{color: number[], clear: boolean, turns: number[], vertices: string, faces: string}} Part */
 
 const VERTEX = `#version 300 es
 layout(location = 0) in vec3 position;
@@ -19,9 +19,11 @@ const FRAGMENT = `#version 300 es
 precision highp float;
 in vec3 seen;
 uniform vec3 color;
+uniform bool clear;
 out vec4 result;
 void main() {
   vec3 normal = normalize(cross(dFdx(seen), dFdy(seen)));
+  if (clear && (int(gl_FragCoord.x) + 2 * int(gl_FragCoord.y)) % 4 != 0) discard;
   float light = max(dot(normal, vec3(-0.4, 0.5, 0.77)), 0.0);
   result = vec4(color * (0.42 + 0.12 * normal.z + 0.56 * light) + 0.12 * pow(light, 30.0), 1);
 }`;
@@ -141,6 +143,7 @@ export class Viewer {
       this.#bind(body);
       gl.vertexAttribPointer(0, 3, gl.FLOAT, false, 0, 0);
       gl.uniform3fv(at("color"), body.part.color);
+      gl.uniform1i(at("clear"), Number(body.part.clear));
       for (const degrees of body.part.turns) {
         gl.uniform1f(at("turn"), turn + (degrees * Math.PI) / 180);
         gl.drawElements(gl.TRIANGLES, body.count, gl.UNSIGNED_INT, 0);
