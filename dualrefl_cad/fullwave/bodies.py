@@ -1,6 +1,7 @@
 """A layout at one frequency, cut into elements. Their size is judged before any real work."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -35,6 +36,16 @@ class Bodies:
     curves: list[Stretch]
     """By `Element.curve`, in radians of phase."""
     dampers: list[Damper]
+
+    def retuned(self, factor: float) -> "Bodies":
+        """The same elements at `factor` times the frequency, which should be 1 or less."""
+
+        def scaled(elements: Iterable[Element]) -> list[Element]:
+            return [element._replace(shape=factor * element.shape) for element in elements]
+
+        dampers = [Damper((*scaled(each.sides),), factor * each.resistance) for each in self.dampers]
+        port = self.port and self.port.scaled(factor)
+        return Bodies(list(map(scaled, self.chains)), self.permittivities, port, self.curves, dampers)
 
 
 def bodies_of(layout: Layout, guide: Guide | None, wave: float, density: Density, memory: float = math.inf) -> Bodies:

@@ -24,7 +24,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 class Damper(NamedTuple):
     """A lens of two elements, with one current all round."""
 
-    sides: tuple[Element, Element]
+    sides: tuple[Element, ...]
     resistance: float
 
 

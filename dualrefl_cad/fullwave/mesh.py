@@ -8,7 +8,7 @@ M = M_t sin φ t̂ − M_φ cos φ φ̂.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -106,6 +106,16 @@ class Mesh:
         total = np.zeros(self.count + 1, complex)
         np.add.at(total, self.unknowns, np.add.reduceat(local, np.flatnonzero(np.diff(self.owner, prepend=-1))))
         return total[:-1]
+
+    def gathered(self, factors: Array) -> Any:
+        """Sparse (unknowns, n): each function's channels at each point, times `factors` (n, 2, 4) for J and M."""
+        from scipy.sparse import csc_array
+
+        rows = self.unknowns[self.owner]
+        used, values = rows >= 0, factors.real @ self.channels
+        values = values + 1j * (factors.imag @ self.channels) if np.iscomplexobj(factors) else values
+        firsts = np.append(0, np.cumsum(used.sum(axis=(1, 2))))
+        return csc_array((values[used], rows[used], firsts), shape=(self.count, len(rows)))
 
 
 def mesh_of(

@@ -10,6 +10,8 @@ from scipy.fft import dct
 from scipy.special import j0, j1
 
 from ..geometry.vectors import Array
+from .elements import AIR
+from .mesh import Mesh
 
 _AT_A_TIME = 200_000  # pairs of a point and an angle
 
@@ -43,12 +45,39 @@ class Pattern:
 
 def pattern_of(field: Callable[[Array], Array], radius: float) -> Pattern:
     """From E and H (2, n) at angles θ, of sources within `radius`."""
-    steps = 2 * math.ceil((radius + 5 * radius ** (1 / 3) + 6) / 2)
-    return Pattern(_terms(field(np.linspace(0, math.pi, steps + 1))))
+    return Pattern(_terms(field(_enough_angles(radius))))
+
+
+def _enough_angles(radius: float) -> Array:
+    return np.linspace(0, math.pi, 2 * math.ceil((radius + 5 * radius ** (1 / 3) + 6) / 2) + 1)
+
+
+def patterns_of(mesh: Mesh, currents: Array) -> Array:
+    """(2, n, k): the terms of the patterns of many sets of currents (unknowns, k), from each function's own."""
+    in_air = np.flatnonzero(mesh.sides[0] == AIR)
+    r, z = mesh.points[in_air, :2].T[..., None]
+    theta = _enough_angles(float(np.hypot(r, z).max()))
+    cos, sin = (each(theta[: (len(theta) + 1) // 2]) for each in (np.cos, np.sin))
+    (j_0, j_1, j_2), phase = _bessels(r * sin), np.exp(1j * z * cos)
+    even, double, axial = (
+        (
+            mesh.gathered(np.broadcast_to(np.eye(4)[channel], (len(mesh.points), 2, 4)))[:, in_air]
+            @ (bessel * phase).view(float)
+        )
+        .view(complex)
+        .astype(np.complex64)
+        for channel, bessel in enumerate((j_0, j_2, j_1))
+    )
+    magnetic = np.isin(np.arange(mesh.count), mesh.unknowns[:, 1])[:, None]
+    e, h = (cos * (even - double) - 2j * sin * axial).astype(np.complex64), even + double
+    front = np.array([np.where(magnetic, h, e), np.where(magnetic, e, h)]).swapaxes(1, 2) @ currents
+    # At π − θ the phases are conjugate, and both the cosine and the factor j change sign.
+    rear = np.array([np.where(magnetic, h, -e), np.where(magnetic, -e, h)]).swapaxes(1, 2) @ currents.conj()
+    return _terms(-0.25j * np.concatenate([front, rear.conj()[:, -2::-1]], axis=1))
 
 
 def _terms(values: Array) -> Array:
-    terms = np.asarray(dct(values, 1) / (values.shape[1] - 1))
+    terms = np.asarray(dct(values, 1, axis=1) / (values.shape[1] - 1))
     terms[:, [0, -1]] /= 2
     return terms
 

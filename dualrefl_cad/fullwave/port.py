@@ -51,6 +51,10 @@ class Port:
     modes: tuple[Mode, ...]
     """Of order one, TE11 first."""
 
+    def scaled(self, factor: float) -> "Port":
+        modes = tuple(mode._replace(cut_off=mode.cut_off / factor) for mode in self.modes)
+        return Port(factor * self.radius, factor * self.back, factor * self.plane, modes)
+
     def elements(self) -> list[Element]:
         """The sheet, and a tail that takes its current off along the wall, where it has no effect."""
         count = math.ceil(self.radius * max(self.modes[-1].cut_off, 1) / 2.5)

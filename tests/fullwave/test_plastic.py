@@ -11,8 +11,8 @@ from dualrefl_cad.fullwave.bodies import Guide, bodies_of
 from dualrefl_cad.fullwave.elements import FINE, NORMAL
 from dualrefl_cad.fullwave.layout import Layout, Medium
 from dualrefl_cad.fullwave.nearfield import field_in_h_plane
-from dualrefl_cad.fullwave.pattern import pattern_of
-from dualrefl_cad.fullwave.sensitivity import far_field_change, reflection_change
+from dualrefl_cad.fullwave.pattern import Pattern, pattern_of
+from dualrefl_cad.fullwave.sensitivity import changes_of
 from dualrefl_cad.fullwave.solve import Solution, System, driven_by_beam, driven_by_port
 from dualrefl_cad.geometry.curve import circle, polygon
 from tests.fullwave.test_exact import WAVE, horn, path, wave_from
@@ -117,16 +117,24 @@ def lens_and_mirror(lens=0.0, mirror=0.0):
 
 
 @pytest.mark.parametrize(("moved", "owner"), [("lens", 2), ("mirror", 0)])
-def test_the_adjoint_gives_the_change_as_a_surface_moves(moved, owner):
+def test_one_more_solve_gives_the_change_as_a_surface_moves(moved, owner):
     system, bodies = lens_and_mirror()
-    sent, theta, weights = driven_by_port(system), np.radians([40.0]), np.array([[1.0], [0.5j]])
+    sent = driven_by_port(system)
     own = np.array([e.curve >= 0 and bodies.curves[e.curve].owner == owner for e in sent.mesh.elements])
-    own = own[sent.mesh.owner]
+    terms, s11 = changes_of(system, sent, own[sent.mesh.owner, None] * 1.0)
     after, before = (driven_by_port(lens_and_mirror(**{moved: step})[0]) for step in (0.01, -0.01))
-    field = (weights * (after.pattern.at(theta) - before.pattern.at(theta))).sum() / 0.02
-    assert far_field_change(system, sent, theta, weights)[own].sum() == pytest.approx(field, rel=0.01)
-    echo = (after.reflections[0] - before.reflections[0]) / 0.02
-    assert reflection_change(sent)[own].sum() == pytest.approx(echo, rel=0.01)
+    field = (after.pattern.at(THETA) - before.pattern.at(THETA)) / 0.02
+    assert Pattern(terms[..., 0]).at(THETA) == pytest.approx(sent.pattern.at(THETA), abs=1e-5)
+    assert Pattern(terms[..., 1]).at(THETA) == pytest.approx(field, abs=0.01 * abs(field).max())
+    assert s11[1] == pytest.approx((after.reflections[0] - before.reflections[0]) / 0.02, rel=0.01)
+
+
+def test_a_mesh_serves_at_a_lower_frequency():
+    layout, guide = Layout([ball(3, 16), horn()], [Medium(ball(3.5, 6), 2.5)]), Guide(2.4, -30, 15)
+    own, retuned = bodies_of(layout, guide, WAVE / 0.85, NORMAL), bodies_of(layout, guide, WAVE, NORMAL).retuned(0.85)
+    one, other = (driven_by_port(System(each, 1)) for each in (own, retuned))
+    assert one.reflections[0] == pytest.approx(other.reflections[0], abs=1e-3)
+    assert one.pattern.at(THETA) == pytest.approx(other.pattern.at(THETA), abs=2e-3)
 
 
 def test_a_body_of_air_changes_no_beam():
