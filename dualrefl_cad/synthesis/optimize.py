@@ -10,7 +10,7 @@ from .optimum import Optimum
 from .rays.search import by_rays
 
 if TYPE_CHECKING:
-    from .waves.descent import Mapper
+    from .waves.trial import Mapper
 
 _WAVE_KEYS = ("goal", "gain", "return_loss", "keep", "min_radius", "steps", "seconds")
 

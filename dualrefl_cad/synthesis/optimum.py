@@ -12,13 +12,23 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
+class Allowance:
+    """The worst that imperfect parts give, at the search's frequencies."""
+
+    gain_db: float
+    """Lost, of the least gain or G/T."""
+    return_loss_db: float
+    mask_margin_db: float | None
+
+
+@dataclass(frozen=True)
 class Proof:
     """The full-wave optimiser's result, solved afresh."""
 
     before: "Simulation | None"
     """The start, with conics and a plain horn; None if that cannot be built."""
     after: "Simulation"
-    """With fine accuracy, at the frequencies of the search and between them."""
+    """Its `results` are with fine accuracy; its `worst` and `curves` cover the whole of each band."""
     tolerance: float
     """The drawing's profile tolerance, in mm."""
     tolerance_loss_db: float
@@ -28,6 +38,10 @@ class Proof:
     """Why the search ended: "converged", "steps", "time" or "interrupted"."""
     warnings: tuple[DesignWarning, ...]
     """What was asked for and not reached."""
+    at_tolerance: Allowance | None = None
+    """With faces that wander across the drawing's zone."""
+    at_spread: Allowance | None = None
+    """With the plastics' permittivity 2 % off; None without plastic."""
 
 
 @dataclass(frozen=True)

@@ -87,12 +87,12 @@ class Optimize(Table):
     )
     keep: (
         Annotated[
-            tuple[Annotated[str, *one_of("main", "horn", dish="main", feed="horn")], ...],
+            tuple[Annotated[str, *one_of("main", "horn", "support", dish="main", feed="horn")], ...],
             BeforeValidator(read_kept),
             AfterValidator(once_each),
         ]
         | None
-    ) = key("main, horn or both: parts that you own, which stay as they are.")
+    ) = key("main, horn or both, and support: parts that you own, which stay as they are.")
     min_radius: Length | None = key(
         "Least radius of curvature of a face. Default: half a wavelength, or twice the wall."
     )

@@ -8,10 +8,12 @@ import numpy as np
 from ...design.opening import opened
 from ...design.schema import Design, band_of, bands_of, optics_table, replace
 from ...design.tables import Bounds, Optimize
+from ...design.tables.studies import Simulate
 from ...design.units import LIGHT_SPEED
 from ...errors import refuse
 from ...simulation.band import evenly
 from ...simulation.masks.mask import Mask, mask_of
+from ...simulation.result import ELEVATION
 
 RETURN_LOSS = 20.0
 _SIZES = (8.0, 200.0)  # wavelengths across
@@ -39,6 +41,13 @@ class Brief:
     @property
     def size(self) -> float:
         return self.diameter / self.wave
+
+    @property
+    def noise(self) -> tuple[float, float] | None:
+        """The elevation and the receiver's temperature, if G/T is the goal."""
+        table = self.design.simulate or Simulate()
+        elevation = ELEVATION if table.elevation is None else table.elevation
+        return (elevation, table.receiver_temperature or 0.0) if self.goal == "g_over_t" else None
 
     def frequencies(self, finer: int = 1) -> list[float]:
         """Enough to follow the ripple that echoes between the reflectors make, which is quicker in a larger antenna."""

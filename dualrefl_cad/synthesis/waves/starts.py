@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ...design.choices import CLASSICAL, DISPLACED, STAND_INS
 from ...design.files import changed
 from ...design.schema import Design, in_mm, optics_table, replace
-from ...design.units import Scale, tidy
+from ...design.units import LIGHT_SPEED, Scale, tidy
 from ...errors import DesignError, refuse
 from ...optics.prescription import is_too_few
 from ...optics.solver import given_values
@@ -32,12 +32,20 @@ _PROPORTIONS = {
     "cassegrain": (Proportions(35, 0.6, 1.1), Proportions(25, 0.7, 1.25)),
     "gregorian": (Proportions(28, 0.9, 1.1),),
 }
+_ON_PLASTIC: dict[str, dict[str, tuple[Proportions, ...]]] = {
+    "solid": {"ade": (Proportions(60, 0.36, 0.85), Proportions(55, 0.45, 1.0), Proportions(60, 0.3, 0.7))},
+    "foam": {"ade": (Proportions(55, 0.38, 0.85), Proportions(55, 0.5, 0.85))},
+    "shell": {"ade": (Proportions(55, 0.42, 0.85),)},
+}
+"""As such antennas are sold: a ring focus, in a deep dish."""
 _BY_RAYS = {"shaping.aperture": 2, "feed.model": "gaussian", "feed.edge_taper": 14}  # dB: near what the search ends at
+_UNDER_A_MASK = {"shaping.aperture": 10}  # dB, where no shroud catches what the rim scatters
 _INSIDE_BOUNDS = 0.03  # of a value: a start on its bound could only move one way
 _MOUTH_AT_13_DB, _WIDEST_SINE = 1.08, 0.85  # a mouth's diameter in wavelengths, times the sine of that angle
 # The first horn, in wavelengths: a guide well above cut-off and below TM11, and a cone with little phase error.
 _GUIDE, _MOUTH_BY_SINE, _LEAST_MOUTH = 0.8, 1.25, 1.5
 _FLARE_BY_MOUTH, _FLARE_BY_MOUTH_SQUARED = 1.4, 0.7
+_FILLED_GUIDE = 0.72  # of the longest wavelength, for a plain tube with plastic in its end
 _USUAL_EDGE = 45.0
 
 
@@ -47,21 +55,59 @@ class Start(NamedTuple):
     antenna: Antenna
     """With its faces shaped, where they are free."""
 
+    @property
+    def name(self) -> str:
+        support = self.plain.support
+        return self.antenna.optics.family + (f" on {support.style}" if support and support.style else "")
+
 
 def starts(brief: Brief) -> list[Start]:
+    """The likeliest first."""
     found, failure = [], None
-    for changes in _options(brief):
-        try:
-            plain = _with_a_horn(brief, changed(brief.original, {"optimize": None, "optics": None} | changes))
-            antenna = traced(plain, rays=False)
-            if not (brief.keep.count("main") or antenna.optics.shaped):
-                antenna = traced(changed(plain, _BY_RAYS), rays=False)
-            found.append(Start(plain, antenna))
-        except DesignError as error:
-            failure = failure or error
+    styled = [
+        option | ({"support.style": style} if style else {})
+        for style in _styles(brief)
+        for option in _options(brief, style)
+    ]
+    for changes in styled:
+        for mount in _mounts(brief):
+            try:
+                found.append(
+                    _start(brief, changed(brief.original, {"optimize": None, "optics": None} | changes | mount))
+                )
+                break
+            except DesignError as error:
+                failure = failure or error
     if not found:
         raise failure or refuse("optimize.families", "has none that fits the dish to keep")
     return found
+
+
+def _start(brief: Brief, design: Design) -> Start:
+    plain = _with_a_horn(brief, design)
+    antenna = traced(plain, rays=False)
+    if not (brief.keep.count("main") or antenna.optics.shaped):
+        antenna = traced(
+            changed(plain, _BY_RAYS | (_UNDER_A_MASK if brief.mask and not plain.shroud else {})), rays=False
+        )
+    return Start(plain, antenna)
+
+
+def _styles(brief: Brief) -> tuple[str | None, ...]:
+    """Of the support. One with keys of its own has the style that they imply."""
+    support = brief.design.support
+    if support is None or support.style:
+        return (support.style if support else None,)
+    if support.thickness or support.side or support.plug or support.material == "foam":
+        return ("shell" if support.thickness else "foam" if support.material == "foam" else "solid",)
+    return ("solid", "shell") if support.material or support.permittivity else ("solid", "foam", "shell")
+
+
+def _mounts(brief: Brief) -> list[dict[str, Any]]:
+    """A dish of our own making holds its horn, so that no gap is left round it; unless that cannot be built."""
+    design = brief.design
+    said = design.feed.mount is not None or design.main.hole_diameter or design.main.profile or "main" in brief.keep
+    return [{}] if said or brief.bounds.blockage_diameter else [{"feed.mount": True}, {}]
 
 
 def own_antenna(design: Design) -> Antenna | None:
@@ -74,7 +120,7 @@ def own_antenna(design: Design) -> Antenna | None:
         return None
 
 
-def _options(brief: Brief) -> Iterator[dict[str, Any]]:
+def _options(brief: Brief, style: str | None) -> Iterator[dict[str, Any]]:
     """Changes to the design, each of which makes it a whole antenna."""
     optics, given = optics_table(brief.original), given_values(optics_table(brief.design))
     own = {f"optics.{name}": value for name, value in optics if value is not None}
@@ -90,8 +136,9 @@ def _options(brief: Brief) -> Iterator[dict[str, Any]]:
                 "optimize.keep", "holds main, so give the dish: its focal_length, f_over_d or depth, or all of [optics]"
             )
         families = CLASSICAL if families == DISPLACED else tuple(name for name in families if name in CLASSICAL)
-    for family in families:
-        for edge, path, share in _PROPORTIONS[family]:
+    sold = [family for family in families if family in _ON_PLASTIC.get(style or "", {})]
+    for family in sold or families:
+        for edge, path, share in _ON_PLASTIC[style or ""][family] if sold else _PROPORTIONS[family]:
             sub = _within(brief, "sub_diameter", share * _usual_sub(brief), given)
             values = {"sub_diameter": sub, "edge_angle": _within(brief, "edge_angle", _edge_for(brief, edge), given)}
             if "main" in brief.keep:
@@ -139,10 +186,20 @@ def _within(brief: Brief, name: str, usual: float, given: dict[str, float]) -> f
 
 
 def _with_a_horn(brief: Brief, design: Design) -> Design:
-    """A short cone, whose wall is then free to move. A horn that is kept, or is corrugated, stays."""
+    """A plain tube for a splash plate, or else a short cone. A horn that is kept, or has a style, stays."""
     table, wave = brief.design.feed.horn, brief.wave
     if table and ("horn" in brief.keep or table.profile or table.style not in (None, "conical") or table.flare_length):
         return design
+    if (
+        design.support
+        and design.support.style == "solid"
+        and not (table and (table.aperture_diameter or table.flare_angle))
+    ):
+        guide = (table and table.waveguide_diameter) or tidy(
+            _FILLED_GUIDE * LIGHT_SPEED / brief.band[0], Scale(design.units)
+        )
+        tube = {"waveguide_diameter": guide, "aperture_diameter": guide, "flare_length": guide / 2}
+        return changed(design, {f"feed.horn.{name}": f"{value!r} mm" for name, value in tube.items()})
     edge = math.radians(
         optics_table(in_mm(design)).edge_angle
         or (own.optics.edge_angle if (own := own_antenna(design)) else _USUAL_EDGE)

@@ -1,0 +1,81 @@
+"""Counts a search's steps and time, and says how it is getting on."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from .descent import Descent
+from .trial import Trial
+
+_TIME_USED = 0.9  # of a server's limit
+_COVERED = 3.0  # the work of a solve with a shroud or radome, over that of one without
+
+
+class Stopped(Exception):
+    """Its one argument says why: "steps" or "time"."""
+
+
+def work_of(solves: float, covered: bool) -> float:
+    return solves * (_COVERED if covered else 1.0)
+
+
+@dataclass
+class Pace:
+    progress: Callable[[str], object]
+    budget: float
+    limit: float
+    """Seconds for the search; and for the search with its proof."""
+    began: float = field(default_factory=time.monotonic)
+    steps: int = 0
+    last_step: float = math.inf
+    stopped: str = "converged"
+    _stage: str = ""
+    _plan: dict[str, float] = field(default_factory=dict)
+    """The work that each stage to come is likely to take, the proof last."""
+    _done: float = 0.0
+
+    @property
+    def cut_short(self) -> bool:
+        return self.stopped in ("time", "interrupted")
+
+    def expect(self, plan: dict[str, float], steps: int | None) -> None:
+        self._plan, self.last_step = plan, self.steps + (steps or math.inf)
+
+    def begin(self, stage: str, detail: str = "") -> None:
+        while next(iter(self._plan)) != stage:
+            del self._plan[next(iter(self._plan))]
+        self._stage = f"{stage} ({detail})" if detail else stage
+
+    def allows(self, steps: int, share: float) -> int:
+        """So many steps, or that share of those that are left."""
+        return int(min(steps, share * (self.last_step - self.steps)))
+
+    def watch(self, descent: Descent) -> None:
+        assert descent.best is not None
+        work = work_of(len(descent.best.conditions), descent.outliner.covered)
+        stage, *_, proof = self._plan
+        self.steps, self._done, self._plan[stage] = self.steps + 1, self._done + work, max(self._plan[stage] - work, 0)
+        now = time.monotonic() - self.began
+        for_the_proof = now / self._done * self._plan[proof]
+        end = min(self.budget, _TIME_USED * self.limit - for_the_proof)
+        left = min(now / self._done * sum(self._plan.values()), max(end - now, 0) + for_the_proof)
+        self.progress(f"{self._stage}, step {self.steps}: {_figures(descent)}; about {_spoken(left)} left")
+        if now > end:
+            raise Stopped("time")
+        if self.steps >= self.last_step:
+            raise Stopped("steps")
+
+
+def _figures(descent: Descent) -> str:
+    best: Trial | None = descent.best
+    assert best is not None
+    echo, margin = best.worst
+    words = f"{best.gain:.2f} dBi, {100 * best.efficiency:.1f} %, return loss {-20 * math.log10(echo):.1f} dB"
+    if descent.freedom.brief.mask:
+        words += f", margin to the mask {margin:+.1f} dB"
+    return words + ", as yet without its shroud or radome" * descent.outliner.bare
+
+
+def _spoken(seconds: float) -> str:
+    return f"{5 * math.ceil(seconds / 5)} s" if seconds < 90 else f"{seconds / 60:.0f} min"
