@@ -19,7 +19,7 @@ FORMATS = (
     *("iges", "brep", "nas", "msh", "rsf", "tor", "openems"),
     *("dxf", "csv", "pdf", "3mf", "glb"),
 )
-SIMULATED = ("s1p", "fullwave")
+SIMULATED = ("s1p", "fullwave", "nsma", "msi")
 """Formats that need the field solver, and so are no part of "all"."""
 STAND_INS = ("path_length", "focal_length", "f_over_d")
 """Any one of these can take the place of another."""

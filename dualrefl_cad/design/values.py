@@ -184,5 +184,16 @@ def material_among(names: Sequence[str]) -> tuple[BeforeValidator, Any]:
 MaterialName = Annotated[str, *material_among(tuple(MATERIALS))]
 BoltSize = Annotated[str, *one_of(*BOLTS, **BOLT_NAMES)]
 Format = Annotated[
-    str, *one_of(*FORMATS, *SIMULATED, touchstone="s1p", stp="step", igs="iges", nastran="nas", gmsh="msh")
+    str,
+    *one_of(
+        *FORMATS,
+        *SIMULATED,
+        touchstone="s1p",
+        adf="nsma",
+        planet="msi",
+        stp="step",
+        igs="iges",
+        nastran="nas",
+        gmsh="msh",
+    ),
 ]

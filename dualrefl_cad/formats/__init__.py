@@ -43,6 +43,8 @@ TABLE = {
     "glb": Format("glb", meshed=True),
     "s1p": Format("s1p", tuned=True),
     "fullwave": Format("fullwave", tuned=True),
+    "nsma": Format("nsma", tuned=True),
+    "msi": Format("msi", tuned=True),
     "html": Format("html"),  # last, since it lists the warnings of all the others
 }
 

@@ -5,9 +5,13 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
+import numpy as np
+
 from ..analysis.aperture import rays_cross
 from ..drawing import plots
 from ..drawing.layout import layout
+from ..parts.common.shapes import sampled
+from ..reports.data_sheet import NOTE, band_rows
 from ..reports.documents import CAVEAT, analysis_report, solve_report
 from ..reports.summaries import beam_rows, budget_rows, defaults_text, feed_rows, horn_rows, optics_rows, tolerance_rows
 from ..reports.waves import assumptions_text, result_rows, simulation_report, verdict, worst_table
@@ -24,7 +28,7 @@ td:first-child, th:first-child { white-space: pre; text-align: left; padding-lef
 li { color: #9c4a00 } .note { color: #616e7c } section { break-inside: avoid }
 """
 
-
+_NOT_SIMULATED = "With a [simulate] table in the design, this sheet has the full-wave gain, beam, match and mask."
 NAME = "report.html"
 
 
@@ -37,6 +41,7 @@ def page_of(model: Model) -> str:
     sections = _with_rays(model, waves) if model.antenna.has_a_dish else [*waves[:1], _flaws(model), *waves[1:]]
     if rows := horn_rows(solve_report(model.antenna.optics, model.unit), marked=False):
         sections.append(_section("Horn", _table(rows)))
+    sections.insert(0, _data_sheet(model, bool(waves)))
     title = escape(model.design.name)
     return (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
@@ -45,6 +50,32 @@ def page_of(model: Model) -> str:
         + "\n".join(sections)
         + f'\n<p class="note">{PROGRAM}</p>\n</html>\n'
     )
+
+
+def _data_sheet(model: Model, simulated: bool) -> str:
+    if not simulated:
+        return _section("Data sheet", _table(_build_rows(model)), f'<p class="note">{_NOT_SIMULATED}</p>')
+    from ..simulation.catalogue import bands_of
+
+    said = verdict(simulation_report(model.simulation, model.unit))
+    return _section(
+        "Data sheet",
+        f"<p><b>{escape(said)}</b></p>" * bool(said),
+        _pair(
+            f"<div>{_table(band_rows(bands_of(model.simulation)))}</div>", f"<div>{_table(_build_rows(model))}</div>"
+        ),
+        f'<p class="note">{NOTE}</p>',
+    )
+
+
+def _build_rows(model: Model) -> list[tuple[str, str]]:
+    placed = [part for part in model.parts if part.placements]
+    r, z = np.vstack([sampled(part.outline) for part in placed if part.revolved]).T
+    rows = [("diameter overall", model.scale.show(2 * r.max(), 4)), ("depth overall", model.scale.show(np.ptp(z), 4))]
+    if not any(part.sheet for part in placed):
+        mass = sum(model.moments(part)[3, 3] * part.density * 1e-9 * len(part.placements) for part in placed)
+        rows.append(("mass, without fasteners", f"{float(f'{mass:.3g}'):g} kg"))
+    return rows
 
 
 def _flaws(model: Model) -> str:
@@ -90,11 +121,11 @@ def _full_wave(model: Model) -> list[str]:
     report = simulation_report(found, model.unit)
     results = report["results"]
     head, *rows = result_rows(report, results[:: math.ceil((len(results) - 1) / 6) or 1])
-    (title, worst), said = worst_table(report), verdict(report)
+    title, worst = worst_table(report)
     figures = _section(
         "Gain in full wave", _table(rows, head), f'<p class="note">{escape(assumptions_text(report))}</p>'
     )
-    sections = [f"<p><b>{escape(said)}</b></p>" * bool(said) + figures + _section(title, _table(worst)) * bool(worst)]
+    sections = [figures + _section(title, _table(worst)) * bool(worst)]
     if len(results) > 1:
         sections.append(
             _section("Across the band", _image(wave_plots.band_plot(found), "Gain and match against frequency"))

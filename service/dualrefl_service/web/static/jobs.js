@@ -29,7 +29,11 @@ const PURPOSES = {
   aperture: "the aperture field",
   s1p: "the match, in full wave",
   fullwave: "the pattern, in full wave",
+  nsma: "the pattern, for link planners",
+  msi: "the same, in Planet's format",
 };
+
+const SIMULATED = ["s1p", "fullwave", "nsma", "msi"];
 
 const name = () => String(get("name") ?? "antenna");
 
@@ -88,7 +92,7 @@ function chooser(formats) {
     const asked = String(get("export.formats") ?? "step,stl")
       .toLowerCase()
       .split(/[,;\s]+/);
-    const inAll = (/** @type {string} */ format) => asked.includes("all") && !["s1p", "fullwave"].includes(format);
+    const inAll = (/** @type {string} */ format) => asked.includes("all") && !SIMULATED.includes(format);
     for (const box of boxes) box.checked = asked.includes(box.value) || inAll(box.value);
   });
 }
