@@ -9,7 +9,7 @@ from .summaries import Rows, figure
 from .waves import band_summary, result_entry
 
 if TYPE_CHECKING:
-    from ..synthesis.optimum import Optimum, Proof
+    from ..synthesis.optimum import Allowance, Optimum, Proof
 
 
 def proof_entry(proof: "Proof", unit: str) -> dict[str, Any]:
@@ -20,10 +20,21 @@ def proof_entry(proof: "Proof", unit: str) -> dict[str, Any]:
         "results": [result_entry(result, unit) | {"cuts": []} for result in after.results],
         "tolerance": proof.tolerance / MM_PER[unit],
         "tolerance_loss_db": round(proof.tolerance_loss_db, 6),
+        "at_tolerance": _allowance_entry(proof.at_tolerance),
+        "at_spread": _allowance_entry(proof.at_spread),
         "steps": proof.steps,
         "stopped": proof.stopped,
         "warnings": warning_entries((*after.warnings, *proof.warnings)),
     }
+
+
+def _allowance_entry(allowance: "Allowance | None") -> dict[str, float | None] | None:
+    return {name: value and round(value, 3) for name, value in vars(allowance).items()} if allowance else None
+
+
+def _cost_text(allowance: dict[str, Any]) -> str:
+    mask = "" if (margin := allowance["mask_margin_db"]) is None else f" and {margin:.1f} dB of margin to the mask"
+    return f"up to {allowance['gain_db']:.2f} dB, and left {allowance['return_loss_db']:.1f} dB of return loss{mask}"
 
 
 def proof_rows(proof: dict[str, Any]) -> Rows:
@@ -42,19 +53,24 @@ def proof_rows(proof: dict[str, Any]) -> Rows:
 
 
 def proof_text(proof: dict[str, Any], unit: str) -> str:
+    """An older server's proof has no allowances."""
     why = {"converged": "had converged", "steps": "had used its steps", "time": "ran out of time"}
     change = max(abs(result["refinement_db"]) for result in proof["results"])
+    zone, faces, plastics = (
+        Scale(unit).fine(proof["tolerance"] * MM_PER[unit]),
+        proof["at_tolerance"],
+        proof["at_spread"],
+    )
+    lost = _cost_text(faces) if faces else f"up to {proof['tolerance_loss_db']:.2f} dB"
     return (
-        f"Before is the start, with conics and a plain horn. After is from a finer mesh, which moved it {change:.3f} "
-        f"dB at most, at {len(proof['results'])} frequencies. Trial faces that fill the drawing's zone of "
-        f"{Scale(unit).fine(proof['tolerance'] * MM_PER[unit])} lost up to {proof['tolerance_loss_db']:.2f} dB. "
-        f"After {proof['steps']} steps the search {why.get(proof['stopped'], 'was interrupted')}."
+        f"Before is the start, with conics and a plain horn. A finer mesh moved the result {change:.3f} dB at most. "
+        f"Trial faces that fill the drawing's zone of {zone} lost {lost}. "
+        + (f"Plastics 2 % off in permittivity lost {_cost_text(plastics)}. " if plastics else "")
+        + f"After {proof['steps']} steps the search {why.get(proof['stopped'], 'was interrupted')}."
     )
 
 
 def optimum_report(optimum: "Optimum") -> OptimumReport:
-    from .optimum import proof_entry
-
     return {
         "design": as_brief_data(optimum.design),
         "analysis": analysis_report(optimum.analysis, optimum.design.units),

@@ -1,5 +1,6 @@
 """What an optimiser returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,9 @@ from ..errors import DesignWarning
 
 if TYPE_CHECKING:
     from ..simulation.simulate import Simulation
+
+Keep = Callable[[Design], object]
+"""Takes the best design so far, whose figures are not yet checked."""
 
 
 @dataclass(frozen=True)

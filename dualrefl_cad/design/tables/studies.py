@@ -80,7 +80,7 @@ class Optimize(Table):
         "Whose least in the band is raised: efficiency (default), gain (default with a gain to reach) or g_over_t."
     )
     gain: Annotated[float, number(DIRECTIVITY, lambda g: 20 <= g <= 60, "must be from 20 to 60 dBi")] | None = key(
-        "In dBi, to reach across the band, in place of optics.main_diameter."
+        "In dBi, to reach across the band. Without optics.main_diameter, it sets the size."
     )
     return_loss: Annotated[float, number(DECIBEL, lambda r: abs(r) <= 40, "is over the limit of 40 dB")] | None = key(
         "In dB, to hold across the band. Default: 20."

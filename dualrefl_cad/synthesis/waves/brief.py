@@ -60,6 +60,10 @@ class Brief:
         return list(evenly(band, finer * max(count - 1, 0) + 1).tolist())
 
 
+def is_sized(design: Design) -> bool:
+    return bool(optics_table(design).main_diameter or design.main.profile)
+
+
 def brief_of(original: Design, diameter: float | None = None) -> Brief:
     """`diameter` is that of a further try at a gain."""
     design = opened(original).design
@@ -72,9 +76,7 @@ def brief_of(original: Design, diameter: float | None = None) -> Brief:
             "cannot go with the full-wave optimiser, which needs a horn's metal; give feed.horn, or no feed",
         )
     keep, wave = table.keep or (), 2 * LIGHT_SPEED / sum(band)
-    if table.gain and (optics_table(design).main_diameter or design.main.profile):
-        raise refuse("optimize.gain", "sets the diameter, so it cannot go with one; drop it or optics.main_diameter")
-    if table.gain:
+    if table.gain and not is_sized(design):
         diameter = diameter or LIGHT_SPEED / band[0] / math.pi * math.sqrt(10 ** (table.gain / 10) / _LIKELY_EFFICIENCY)
     if design.main.profile:
         diameter = 2 * float(np.array(design.main.profile)[:, 0].max())
@@ -82,7 +84,7 @@ def brief_of(original: Design, diameter: float | None = None) -> Brief:
         raise refuse("optics.main_diameter", "is missing: give it, or optimize.gain")
     if not _SIZES[0] <= diameter / wave <= _SIZES[1]:
         raise refuse(
-            "optimize.gain" if table.gain else "optics.main_diameter",
+            "optics.main_diameter" if is_sized(design) else "optimize.gain",
             f"makes the antenna {diameter / wave:.3g} λ across; the full-wave optimiser takes {_SIZES[0]:g} to "
             f"{_SIZES[1]:g} λ. Shape a larger one by rays, with [shaping]",
         )

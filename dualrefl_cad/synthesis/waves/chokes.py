@@ -5,6 +5,7 @@ Each is a body of its own, that slides over a cylinder and is bonded there.
 
 import numpy as np
 
+from ...design.schema import Design
 from ...geometry.vectors import Array
 from .metal import Metal, MetalShape
 from .variables import Variables, path, points
@@ -17,6 +18,7 @@ _SIZES = {
     ON_THE_SUB: ((0.15, 0.25, 0.0), (0.1, 0.1, -0.05), (0.8, 0.7, 0.8)),
     ON_THE_DISH: ((0.25, 0.27, 0.1), (0.1, 0.1, -0.05), (0.8, 0.6, 1.5)),
 }
+_CORNERS = 8
 OUTER_LIP = slice(5, 7)
 """Of a ring's corners."""
 _SET_BACK = 0.3, 0.05, 1.2  # wavelengths, of the horn's ring from the mouth
@@ -35,12 +37,27 @@ def places_for(metal: Metal, style: str | None) -> tuple[str, ...]:
     return tuple(name for name, there in free.items() if there)
 
 
+def own_chokes(design: Design) -> tuple[str, ...]:
+    """The design's bodies, if they are all rings that a search has written. Another search moves those too."""
+    bodies = design.bodies or ()
+    ours = all(body.name in _SIZES and len(body.profile or ()) == _CORNERS for body in bodies)
+    return tuple(str(body.name) for body in bodies) if ours else ()
+
+
 class Chokes:
-    def __init__(self, names: tuple[str, ...], variables: Variables) -> None:
-        wave = variables.wave
-        self.wall = max(_WALL * wave, _THINNEST)
-        self.sizes = {name: variables.lengths(*np.multiply(_SIZES[name], wave)) for name in names}
-        self.set_back = variables.lengths(*np.multiply(_SET_BACK, wave * (ON_THE_HORN in names)))
+    def __init__(self, names: tuple[str, ...], metal: Metal, variables: Variables) -> None:
+        wave, rings = variables.wave, {body.name: body.profile for body in metal.brief.design.bodies or ()}
+        self.wall, self.sizes = max(_WALL * wave, _THINNEST), {}
+        self.set_back = variables.near(0, 0)
+        for name in names:
+            (sizes, *ends), (set_back, *range_back) = np.multiply(_SIZES[name], wave), np.multiply(_SET_BACK, wave)
+            if name in rings:
+                _, _, (inner, front), (_, floor), (outer, _), (_, lip), *_ = np.array(rings[name])
+                sizes = np.array([outer - inner, abs(front - floor), (lip - front) * np.sign(front - floor)])
+                set_back = metal.horn.phase_center_depth - front
+            self.sizes[name] = variables.lengths(sizes.clip(*ends), *ends)
+            if name == ON_THE_HORN:
+                self.set_back = variables.lengths(np.clip(set_back, *range_back), *range_back)
 
     def shape(self, x: Array, metal: MetalShape) -> dict[str, Array]:
         """(..., 8, 2): the corners of each. The subreflector's opens toward the feed, and the others forward."""

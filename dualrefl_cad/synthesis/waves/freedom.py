@@ -42,7 +42,7 @@ class Freedom:
         self.metal = Metal(brief, start.antenna, variables)
         self.support = Support(self.metal, self.covers.support, variables) if self.covers.support else None
         self.outer = Outer(brief, self.covers, variables)
-        self.chokes = Chokes(chokes, variables)
+        self.chokes = Chokes(chokes, self.metal, variables)
         self.box, self.count = np.array(variables.box).T, len(variables.box)
 
     def shape(self, x: Array) -> Shape:

@@ -5,10 +5,12 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ..optimum import Keep
+from .answer import design_of
 from .descent import Descent
-from .trial import Trial
 
 _TIME_USED = 0.9  # of a server's limit
+_KEEP_EVERY = 2.0  # seconds
 _COVERED = 3.0  # the work of a solve with a shroud or radome, over that of one without
 
 
@@ -26,6 +28,7 @@ class Pace:
     budget: float
     limit: float
     """Seconds for the search; and for the search with its proof."""
+    keep: Keep | None = None
     began: float = field(default_factory=time.monotonic)
     steps: int = 0
     last_step: float = math.inf
@@ -34,6 +37,7 @@ class Pace:
     _plan: dict[str, float] = field(default_factory=dict)
     """The work that each stage to come is likely to take, the proof last."""
     _done: float = 0.0
+    _kept: float = -math.inf
 
     @property
     def cut_short(self) -> bool:
@@ -50,6 +54,13 @@ class Pace:
     def allows(self, steps: int, share: float) -> int:
         """So many steps, or that share of those that are left."""
         return int(min(steps, share * (self.last_step - self.steps)))
+
+    def offer(self, leader: Descent | None) -> None:
+        """Hands over the best so far, now and then, to a caller who may not wait for the end."""
+        best, now = leader.best if leader else None, time.monotonic()
+        if self.keep and leader and best and best.makeable and now > self._kept + _KEEP_EVERY:
+            self._kept = now
+            self.keep(design_of(leader.freedom, leader.freedom.shape(best.x)))
 
     def watch(self, descent: Descent) -> None:
         assert descent.best is not None
@@ -68,7 +79,7 @@ class Pace:
 
 
 def _figures(descent: Descent) -> str:
-    best: Trial | None = descent.best
+    best = descent.best
     assert best is not None
     echo, margin = best.worst
     words = f"{best.gain:.2f} dBi, {100 * best.efficiency:.1f} %, return loss {-20 * math.log10(echo):.1f} dB"

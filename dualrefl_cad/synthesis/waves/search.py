@@ -10,13 +10,14 @@ from ...cores import cores
 from ...design.schema import Design, scale_of
 from ...errors import refuse
 from ...parts.assembly import assemble
-from ..optimum import Optimum, Proof
+from ..optimum import Keep, Optimum, Proof
 from .answer import design_of
-from .brief import brief_of
+from .brief import brief_of, is_sized
 from .descent import Descent
 from .limits import holding
 from .pace import Pace, Stopped
 from .proof import least_gain, proof_of
+from .reach import check_reach
 from .stages import Search
 from .starts import Start, range_of, starts
 from .trial import Mapper
@@ -26,12 +27,16 @@ _MOST_DIAMETERS = 4
 _NEAR_THE_MATCH, _NEAR_THE_MASK = 1.0, 0.7  # dB, within which a limit counts as holding the result
 
 
-def by_waves(design: Design, progress: Callable[[str], object], mapper: Mapper | None, limit: float) -> Optimum:
+def by_waves(
+    design: Design, progress: Callable[[str], object], mapper: Mapper | None, limit: float, keep: Keep | None
+) -> Optimum:
     brief = brief_of(design)
+    check_reach(brief)
+    wanted = None if is_sized(brief.design) else brief.table.gain
     with _threads() as threads:
-        pace, mapper = Pace(progress, brief.table.seconds or math.inf, limit), mapper or threads
+        pace, mapper = Pace(progress, brief.table.seconds or math.inf, limit, keep), mapper or threads
         tries = [_optimum(Search(brief, mapper, pace), starts(brief))]
-        while (wanted := brief.table.gain) and len(tries) < _MOST_DIAMETERS and not pace.cut_short:
+        while wanted and len(tries) < _MOST_DIAMETERS and not pace.cut_short:
             spare = [_gain_of(each) - wanted for each in tries]
             if any(0 <= value <= _SPARE_GAIN for value in spare) or (len(tries) > 1 and max(spare) >= 0):
                 break
@@ -52,7 +57,7 @@ def _gain_of(optimum: Optimum) -> float:
 def _searched(search: Search, options: list[Start]) -> Descent:
     try:
         search.run(options)
-        search.pace.stopped = "converged"
+        search.pace.stopped = "converged" if search.settled else "steps"
     except Stopped as stop:
         search.pace.stopped = stop.args[0]
     except KeyboardInterrupt:
@@ -74,6 +79,8 @@ def _optimum(search: Search, options: list[Start]) -> Optimum:
         raise refuse("optimize", f"found no shape within the limits; the nearest fails on {broken}. {cure}")
     design = design_of(freedom, freedom.shape(best.x))
     assemble(design)
+    if pace.keep:
+        pace.keep(design)
     proof = proof_of(freedom, best.x, search.mapper, pace)
     families: dict[str, float | None] = dict.fromkeys(search.brief.table.families or ())
     for family, efficiency in sorted(

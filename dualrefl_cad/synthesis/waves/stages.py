@@ -6,7 +6,7 @@ import numpy as np
 
 from ...errors import DesignError, refuse
 from .brief import Brief
-from .chokes import places_for
+from .chokes import own_chokes, places_for
 from .descent import Descent
 from .freedom import Freedom
 from .model import Stiffness
@@ -15,14 +15,16 @@ from .pace import Pace, work_of
 from .starts import Start
 from .trial import Condition, Mapper, Trial, tried
 
-_HEATS = ((8, 3), (14, 1))  # steps for each start, and how many of them go on
+_SOFT, _FIRM = Stiffness(mask=0.1), Stiffness(mask=1.0, echo=2.0)  # a soft mask lets the beam form first
+_HEATS = ((9, 4), (16, 1))  # steps for each start, and how many of them go on
 _SCOUTED = 5  # frequencies, at most
 _SHAPING_STEPS, _CHOKE_STEPS, _COVER_STEPS, _HOLDING_STEPS = 60, 15, 25, 10
 _LIKELY = 0.6  # of those, in a usual search
 _ROUGHLY, _CLOSELY = 0.03, 0.005  # dB that a few steps must gain for a stage to go on
 _WORTH_A_PART = 0.05  # dB
-_SOFT, _STIFFER = Stiffness(mask=0.05), 4.0  # a soft mask lets the beam form before the sidelobes hold it back
-_WORTH_STIFFENING = 0.3  # dB of margin
+_STIFFER = 4.0
+_WITHIN_REACH = 2.5  # dB over the mask; further off, a stiffer penalty only spends gain
+_WORTH_ADDING = 0.3  # dB, by which a condition must fail worse than those that fail already
 _MOST_STIFFENINGS, _MOST_EXCHANGES = 4, 3
 _CHECKED = 3  # frequencies in the band's check for each of the search's
 _MOST_ADDED = 6  # conditions, in one exchange
@@ -45,6 +47,8 @@ class Search:
     pace: Pace
     scouts: list[Descent] = field(default_factory=list)
     leader: Descent | None = None
+    settled: bool = False
+    """The shaping levelled off within its steps."""
 
     @property
     def conditions(self) -> list[Condition]:
@@ -60,6 +64,10 @@ class Search:
         self._add_chokes(self.leader)
         self._cover(self.leader)
         self._hold(self.leader)
+
+    def _watch(self, descent: Descent) -> None:
+        self.pace.offer(self.best())
+        self.pace.watch(descent)
 
     def _plan(self, starts: int) -> dict[str, float]:
         design, count = self.brief.design, len(self.conditions)
@@ -78,7 +86,7 @@ class Search:
         """From the start, or from where another has got to."""
         x = np.pad(like.x, (0, freedom.count - len(like.x))) if like else np.zeros(freedom.count)
         stiffness = like.stiffness if like else _SOFT
-        return Descent(Outliner(freedom, bare=True), self.mapper, self.pace.watch, x, stiffness=stiffness)
+        return Descent(Outliner(freedom, bare=True), self.mapper, self._watch, x, stiffness=stiffness)
 
     def _compare(self, starts: list[Start]) -> Descent:
         """In heats, at a few frequencies."""
@@ -88,7 +96,7 @@ class Search:
         for start in starts:
             self.pace.begin(STARTS, start.name)
             try:
-                self.scouts.append(self._descent(Freedom(self.brief, start)))
+                self.scouts.append(self._descent(Freedom(self.brief, start, own_chokes(self.brief.design))))
                 self.scouts[-1].look(few)
             except DesignError as error:
                 failure = failure or error
@@ -98,7 +106,8 @@ class Search:
             steps = self.pace.allows(steps, 1 / 5 / len(racing)) * (len(racing) > 1)
             for each in racing:
                 self.pace.begin(STARTS, each.freedom.start.name)
-                each.run(steps, _ROUGHLY)
+                each.run(steps, _ROUGHLY / 2)
+                each.stiffen(_FIRM)
             racing = sorted(racing, key=_cost)[:places]
         return racing[0]
 
@@ -106,7 +115,7 @@ class Search:
         self.pace.begin(SHAPING, leader.freedom.start.name)
         if leader.here and leader.here.conditions != self.conditions:
             leader.look(self.conditions)
-        leader.run(self.pace.allows(_SHAPING_STEPS, 0.7), _ROUGHLY if leader.outliner.bare else _CLOSELY)
+        self.settled = leader.run(self.pace.allows(_SHAPING_STEPS, 0.7), _ROUGHLY if leader.outliner.bare else _CLOSELY)
 
     def _add_chokes(self, plain: Descent) -> None:
         """They are tried where there is a mask to meet or noise to keep out, and each must earn its place."""
@@ -161,20 +170,17 @@ class Search:
             self._tighten(descent)
 
     def _tighten(self, descent: Descent) -> None:
-        """The penalties stiffen until the limits hold, but not for one that has stopped giving way."""
-        stuck, earlier = False, _here(descent)
+        """The penalties stiffen until the limits hold, but not for a mask that is out of reach."""
         for _ in range(_MOST_STIFFENINGS):
             descent.run(_HOLDING_STEPS, _ROUGHLY, until_sound=True)
-            here = _here(descent)
-            if here.sound:
+            here, (mask, echo) = _here(descent), descent.stiffness
+            for_mask, for_echo = (
+                not here.masked and here.worst[1] > -_WITHIN_REACH,
+                not (here.matched and here.makeable),
+            )
+            if not (for_mask or for_echo):
                 break
-            stuck = stuck or (descent.stiffness.mask >= 1 and here.worst[1] < earlier.worst[1] + _WORTH_STIFFENING)
-            if stuck and here.matched and here.makeable:
-                break
-            mask, echo = descent.stiffness
-            grow_mask, grow_echo = not (here.masked or stuck), not (here.matched and here.makeable)
-            descent.stiffen(Stiffness(mask * _STIFFER**grow_mask, echo * _STIFFER**grow_echo))
-            earlier = here
+            descent.stiffen(Stiffness(mask * _STIFFER**for_mask, echo * _STIFFER**for_echo))
         assert descent.best is not None
         descent.here, descent.x = descent.best, descent.best.x
 
@@ -182,7 +188,7 @@ class Search:
 def _failing(check: Trial, here: Trial) -> list[int]:
     """The numbers of the conditions under which a limit is passed, and by more than at present; the worst first."""
     excesses = np.array([check.under([k]).excesses for k in range(len(check.conditions))])
-    beyond = (excesses - np.where(here.excesses > 0, here.excesses + _WORTH_STIFFENING, 0)).max(axis=1)
+    beyond = (excesses - np.where(here.excesses > 0, here.excesses + _WORTH_ADDING, 0)).max(axis=1)
     return [int(k) for k in np.argsort(-beyond)[:_MOST_ADDED] if beyond[k] > 0]
 
 

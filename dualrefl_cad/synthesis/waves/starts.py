@@ -46,6 +46,7 @@ _MOUTH_AT_13_DB, _WIDEST_SINE = 1.08, 0.85  # a mouth's diameter in wavelengths,
 _GUIDE, _MOUTH_BY_SINE, _LEAST_MOUTH = 0.8, 1.25, 1.5
 _FLARE_BY_MOUTH, _FLARE_BY_MOUTH_SQUARED = 1.4, 0.7
 _FILLED_GUIDE = 0.72  # of the longest wavelength, for a plain tube with plastic in its end
+_BELOW_TM11 = 1.19  # of the shortest wavelength
 _USUAL_EDGE = 45.0
 
 
@@ -185,6 +186,10 @@ def _within(brief: Brief, name: str, usual: float, given: dict[str, float]) -> f
     return float(min(max(wanted, low + margin), high - margin))
 
 
+def _guide(brief: Brief, usual: float) -> float:
+    return LIGHT_SPEED * min(usual / brief.band[0], _BELOW_TM11 / brief.band[1])
+
+
 def _with_a_horn(brief: Brief, design: Design) -> Design:
     """A plain tube for a splash plate, or else a short cone. A horn that is kept, or has a style, stays."""
     table, wave = brief.design.feed.horn, brief.wave
@@ -195,9 +200,7 @@ def _with_a_horn(brief: Brief, design: Design) -> Design:
         and design.support.style == "solid"
         and not (table and (table.aperture_diameter or table.flare_angle))
     ):
-        guide = (table and table.waveguide_diameter) or tidy(
-            _FILLED_GUIDE * LIGHT_SPEED / brief.band[0], Scale(design.units)
-        )
+        guide = (table and table.waveguide_diameter) or tidy(_guide(brief, _FILLED_GUIDE), Scale(design.units))
         tube = {"waveguide_diameter": guide, "aperture_diameter": guide, "flare_length": guide / 2}
         return changed(design, {f"feed.horn.{name}": f"{value!r} mm" for name, value in tube.items()})
     edge = math.radians(
@@ -206,7 +209,7 @@ def _with_a_horn(brief: Brief, design: Design) -> Design:
     )
     mouth, scale = wave * max(_MOUTH_BY_SINE / math.sin(edge), _LEAST_MOUTH), Scale(design.units)
     sizes = {
-        "waveguide_diameter": _GUIDE * wave * sum(brief.band) / 2 / brief.band[0],
+        "waveguide_diameter": _guide(brief, _GUIDE),
         "aperture_diameter": mouth,
         "flare_length": max(_FLARE_BY_MOUTH * mouth, _FLARE_BY_MOUTH_SQUARED * mouth**2 / wave),
     }

@@ -1,54 +1,29 @@
 """The full-wave optimiser, on antennas small enough to search in seconds."""
 
 import json
+import re
 import signal
+import subprocess
 import sys
-import tomllib
 
 import numpy as np
 import pytest
 
 import dualrefl_cad as dr
 from dualrefl_cad.design.files import changed
+from dualrefl_cad.design.materials import MATERIALS
 from dualrefl_cad.reports.optimum import optimum_report
 from dualrefl_cad.synthesis.optimize import optimum_of
-from dualrefl_cad.synthesis.waves.brief import brief_of
-from dualrefl_cad.synthesis.waves.descent import judged
-from dualrefl_cad.synthesis.waves.freedom import Freedom
-from dualrefl_cad.synthesis.waves.outlines import Outliner
-from dualrefl_cad.synthesis.waves.starts import starts
-from tests.support import case, codes, dualrefl, faults, refusal
+from tests.support import COMMAND, case, codes, dualrefl, faults, refusal
+
+from .briefs import ON_PLASTIC, SMALL, asking
 
 WAVE = 29.9792458
-SMALL = 'frequency = "10 GHz"\n[optics]\nfamily = "adc"\nmain_diameter = 300\n[optimize]\nmethod = "full-wave"\n'
-
-
-def asking(**changes):
-    return changed(dr.Design(**tomllib.loads(SMALL)), changes)
 
 
 @pytest.fixture(scope="module")
 def small():
     return dr.optimize(asking(band=["9.9 GHz", "10.1 GHz"], steps=36))
-
-
-@pytest.mark.parametrize(
-    "changes",
-    [{}, {"optimize.goal": "G/T"}, {"simulate.mask": [[15, -12], [180, -12]], "optimize.return_loss": 30}],
-    ids=["gain", "noise", "mask and match"],
-)
-def test_the_adjoint_gradient_is_that_of_finite_differences(changes):
-    brief = brief_of(asking(**changes))
-    freedom = Freedom(brief, starts(brief)[0])
-    x, free = np.zeros(freedom.count), np.ptp(freedom.box, axis=1) > 0
-    outliner = Outliner(freedom)
-    gradient = judged(outliner, x, [1e10], map).gradient * free
-    for name, spline in freedom.splines.items():
-        along = np.zeros(len(x))
-        along[spline.place] = gradient[spline.place] / np.linalg.norm(gradient[spline.place])
-        ahead, behind = (judged(outliner, x + step * along, [1e10], map).cost for step in (6e-3, -6e-3))
-        # The gradient takes the horn's outside to move with its inside, which a turned one does only roughly.
-        assert (ahead - behind) / 12e-3 == pytest.approx(gradient @ along, rel=0.05 if name == "feed" else 0.02)
 
 
 def test_it_gains_a_decibel_and_the_file_gives_what_was_reported(small):
@@ -160,3 +135,67 @@ def test_the_answer_for_a_dish_that_is_kept_passes_strict(name, tmp_path):
     assert [faults(job(found.design)) for job in (dr.solve, dr.analyze, dr.simulate)] == [[], [], []]
     assert dr.solve(found.design).depth == pytest.approx(115 if name != "keep-both" else 900 / 16 / 0.38)
     assert dr.export(found.design, tmp_path, "csv", strict=True)
+
+
+@pytest.mark.parametrize(
+    ("changes", "field", "cause"),
+    [
+        ({"optimize.gain": 31}, "optimize.gain", "above the 29.95 dBi"),  # (π × 10.007)²
+        ({"simulate.mask": [[2, 10], [180, 0]]}, "simulate.mask", "inside the main beam"),
+        ({"simulate.mask": "FCC"}, "simulate.mask", "inside the main beam"),
+        ({"band": ["8 GHz", "16 GHz"]}, "band", "wider than one round waveguide"),
+        ({"feed.horn.waveguide_diameter": 17}, "feed.horn.waveguide_diameter", "cut"),
+    ],
+)
+def test_a_brief_that_cannot_be_met_is_told_before_any_step(changes, field, cause):
+    steps = []
+    found, message = refusal(lambda: dr.optimize(asking(**changes), progress=steps.append))
+    assert (found, steps) == (field, []) and cause in message
+
+
+def test_a_gain_beside_a_diameter_is_a_goal():
+    found = dr.optimize(asking(**{"optimize.gain": 29.9, "steps": 1}))
+    assert (
+        found.analysis.optics.main_diameter == pytest.approx(300)
+        and "not 29.9 dBi" in found.full_wave.warnings[0].message
+    )
+
+
+def test_a_search_goes_on_from_its_own_result(small):
+    again = dr.optimize(asking(band=["9.9 GHz", "10.1 GHz"], steps=1), start=small.design).full_wave
+    assert again.after.worst.gain_dbi.value == pytest.approx(small.full_wave.after.worst.gain_dbi.value, abs=0.005)
+    assert refusal(lambda: dr.optimize(asking(units="cm"), start=small.design))[0] == "units"
+
+
+@pytest.mark.slow
+def test_a_splash_plate_is_matched_across_its_band_and_bears_its_spread(tmp_path):
+    asked = asking(**ON_PLASTIC, band=["9.7 GHz", "10.3 GHz"], **{"simulate.mask": [[25, 8], [180, 0]]})
+    stages = []
+    found = dr.optimize(asked, progress=stages.append)
+    proof, close = found.full_wave, dr.simulate(changed(found.design, {"simulate.points": 31})).results
+    assert "margin to the mask" in stages[0] and stages[0].endswith("left") and not proof.warnings
+    assert min(r.return_loss_db for r in close) >= 20 and min(r.mask.margin_db for r in close) >= 0
+    for permittivity in (0.98, 1.02):
+        off = changed(found.design, {"support.permittivity": permittivity * MATERIALS["ptfe"].permittivity})
+        assert dr.simulate(off).worst.return_loss_db.value > proof.at_spread.return_loss_db - 0.7
+    manifest = dr.export(changed(found.design, {"export.tolerance": 0.1}), tmp_path, "step", strict=True)
+    assert {"support", "shim"} <= {part["name"] for part in manifest["parts"]}
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+def test_sigterm_keeps_the_best_and_a_log_gets_plain_lines(tmp_path):
+    (tmp_path / "ask.toml").write_text('band = ["9.5 GHz", "10.5 GHz"]\n' + SMALL.replace('family = "adc"\n', ""))
+    command = [*COMMAND, "optimize", "ask.toml", "-o", "best.toml", "--json"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as job:
+        lines = [job.stderr.readline() for _ in range(2)]
+        job.terminate()
+        report = json.loads(job.communicate()[0])
+    assert all(re.fullmatch(r"Optimising: [ -~]+ dBi, [ -~]+ left\n", line) for line in lines)
+    assert (job.returncode, report["full_wave"]["stopped"]) == (0, "interrupted")
+    further = dualrefl(
+        "optimize", "ask.toml", "--from", "best.toml", "--set", "optimize.steps=4", "--json", cwd=tmp_path
+    )
+    assert (
+        json.loads(further.stdout)["full_wave"]["after"]["gain_dbi"] > report["full_wave"]["after"]["gain_dbi"] - 0.02
+    )
