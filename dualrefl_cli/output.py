@@ -2,7 +2,9 @@
 
 import codecs
 import json
+import math
 import sys
+import time
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,6 +13,7 @@ from dualrefl_cad.design.units import MM_PER, Scale
 from dualrefl_cad.reports import summaries
 from dualrefl_cad.reports.documents import AnalysisReport, Manifest, SolveReport, WarningEntry
 
+_LOG_EVERY = 3.0  # seconds
 _SPELLINGS = {"−": "-", "–": "-", "×": "x", "·": "*", "±": "+/-", "°": " deg", "µ": "u", "≥": ">=", "≤": "<="}
 _SPELLINGS |= {"⌀": "dia. ", "√": "sqrt ", "≈": "~", "→": "->", "∞": "inf", "²": "^2", "³": "^3"}
 
@@ -66,17 +69,30 @@ def files(manifest: Manifest, folder: object) -> None:
 
 
 @contextmanager
-def progress(title: str) -> Iterator[Callable[[str], object]]:
-    """Yields a function that shows each stage on a terminal's error stream."""
+def progress(title: str, log: bool = False) -> Iterator[Callable[[str], object]]:
+    """Yields a function that shows each stage on a terminal's error stream; with `log`, on any other too."""
     from rich.console import Console
     from rich.text import Text
 
     console = Console(stderr=True)
     if not console.is_terminal:
-        yield lambda _: None
+        yield _logger(title) if log else lambda _: None
         return
     with console.status(title) as status:
         yield lambda stage: status.update(Text(f"{title}: {stage}"))
+
+
+def _logger(title: str) -> Callable[[str], object]:
+    """A plain line every few seconds."""
+    last = -math.inf
+
+    def write(stage: str) -> None:
+        nonlocal last
+        if time.monotonic() > last + _LOG_EVERY:
+            last = time.monotonic()
+            print(f"{title}: {stage}", file=sys.stderr, flush=True)
+
+    return write
 
 
 def tolerant_streams() -> None:

@@ -19,7 +19,7 @@ from grpc_health.v1 import health_pb2, health_pb2_grpc
 from dualrefl_cad import Design
 from dualrefl_cad.design.attachments import contents, pattern_in
 from dualrefl_cad.design.files import changed
-from dualrefl_cad.design.schema import as_data, files_of
+from dualrefl_cad.design.schema import as_data, files_of, with_files
 from dualrefl_cad.errors import refuse
 from dualrefl_cad.export.publish import is_plain_name, staged
 from dualrefl_cad.export.run import with_formats
@@ -27,6 +27,8 @@ from dualrefl_cad.reports.documents import AnalysisReport, Manifest, OptimumRepo
 from dualrefl_cad.reports.waves import SimulationReport
 from dualrefl_cad.sweep.evaluate import Outcome, Task, task_of
 from dualrefl_cad.sweep.points import Point, grid_points
+from dualrefl_cad.synthesis.optimize import is_by_waves, resumed
+from dualrefl_cad.synthesis.optimum import Keep
 
 from .addresses import parse_address, read_pem, read_token
 from .download import Download, corrupt
@@ -122,19 +124,50 @@ class Client:
         request = pb.AnalyzeRequest(**_with_files(design))
         return cast(AnalysisReport, to_report(self._retried(lambda stub: stub.Analyze(request, **self._options))))
 
-    def optimize(self, design: Design, *, progress: Callable[[str], object] | None = None) -> OptimumReport:
-        """As `dualrefl_cad.optimize`. A full-wave search ends in time for the server's job limit."""
-        fields = _with_files(design)
+    def optimize(
+        self,
+        design: Design,
+        *,
+        progress: Callable[[str], object] | None = None,
+        start: Design | None = None,
+        keep: Keep | None = None,
+    ) -> OptimumReport:
+        """As `dualrefl_cad.optimize`. A full-wave search ends in time for the server's job limit.
+
+        `keep` gets the best design so far, every few seconds. On Ctrl-C, the server checks the last of those.
+        """
+        design, kept = resumed(design, start) if start else design, list[Design]()
+        if not is_by_waves(design):  # which an older server can answer
+            request = pb.OptimizeRequest(**_with_files(design))
+            return cast(OptimumReport, self._retried(lambda stub: to_report(stub.Optimize(request, **self._options))))
+
+        def remember(best: Design) -> None:
+            kept[:] = [with_files(best, files_of(design))]
+            if keep:
+                keep(kept[0])
+
+        try:
+            return self._searched(design, progress, remember)
+        except KeyboardInterrupt:
+            if not kept:
+                raise
+        as_it_is = changed(resumed(design, kept[0]), {"optimize.steps": 1})
+        report = self._searched(as_it_is, progress, remember)
+        assert report["full_wave"] is not None
+        report["full_wave"] |= {"stopped": "interrupted", "before": None}
+        return report
+
+    def _searched(self, design: Design, progress: Callable[[str], object] | None, keep: Keep) -> OptimumReport:
+        request = pb.OptimizeStreamRequest(**_with_files(design), send_best=True)
 
         def fetch(stub: Stub) -> object:
-            if not (design.optimize and design.optimize.method == "full-wave"):  # which an older server can answer
-                return to_report(stub.Optimize(pb.OptimizeRequest(**fields), **self._options))
-            request = pb.OptimizeStreamRequest(**fields)
             with closing(_events(stub.OptimizeStream(request, **self._options))) as events:
                 for kind, event in events:
                     if kind == "result":
                         return to_report(event)
-                    if progress:
+                    if kind == "best":
+                        keep(Design(**to_report(event)))
+                    elif progress:
                         progress(event.stage)
             raise corrupt("the reply ended without a result")
 

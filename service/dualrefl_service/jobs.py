@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import dualrefl_cad as dr
+from dualrefl_cad.design.schema import as_brief_data
 from dualrefl_cad.export.run import write_files
 from dualrefl_cad.reports import documents
 from dualrefl_cad.reports.optimum import optimum_report
@@ -25,8 +26,12 @@ def analyze(_: Progress, design: dr.Design) -> documents.AnalysisReport:
     return documents.analysis_report(dr.analyze(design), design.units)
 
 
-def optimize(progress: Progress, design: dr.Design, seconds: float) -> documents.OptimumReport:
-    return optimum_report(optimum_of(design, progress, limit=seconds))
+def optimize(
+    progress: Callable[[Any], object], design: dr.Design, seconds: float, send_best: bool = False
+) -> documents.OptimumReport:
+    """With `send_best`, `progress` also gets the values of the best design so far."""
+    keep = (lambda best: progress(as_brief_data(best))) if send_best else None
+    return optimum_report(optimum_of(design, progress, limit=seconds, keep=keep))
 
 
 def simulate(

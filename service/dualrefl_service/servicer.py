@@ -8,7 +8,7 @@ from contextlib import asynccontextmanager, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from dualrefl.v1 import results_pb2
+from dualrefl.v1 import design_pb2, results_pb2
 from dualrefl.v1 import service_pb2 as pb
 
 import dualrefl_cad as dr
@@ -58,7 +58,7 @@ class Servicer:
 
     async def OptimizeStream(self, request: pb.OptimizeStreamRequest, context: Context) -> None:
         async with self._calls.serving("OptimizeStream", context, request.design.name), self.stream():
-            arguments = design_of(request), self._settings.job_seconds
+            arguments = design_of(request), self._settings.job_seconds, request.send_best
             report = await self.with_progress(context, pb.OptimizeStreamResponse, jobs.optimize, *arguments)
             await self._send(context, pb.OptimizeStreamResponse(result=to_message(report, pb.OptimizeResponse)))
 
@@ -89,12 +89,15 @@ class Servicer:
         *arguments: object,
         folder: Path | None = None,
     ) -> Any:
-        stages = asyncio.Queue[str | None]()
+        stages = asyncio.Queue[str | dict[str, Any] | None]()
         task = asyncio.create_task(self._pool.run(job, *arguments, progress=stages.put_nowait, folder=folder))
         task.add_done_callback(lambda _: stages.put_nowait(None))
         try:
             while stage := await stages.get():
-                await self._send(context, kind(progress=pb.Progress(stage=stage)))
+                if isinstance(stage, str):
+                    await self._send(context, kind(progress=pb.Progress(stage=stage)))
+                else:
+                    await self._send(context, kind(best=to_message(stage, design_pb2.Design)))
         finally:
             task.cancel()
             await asyncio.gather(task, return_exceptions=True)

@@ -26,6 +26,7 @@ from ..feeds import pattern_files
 from ..servers import Server, gone, request_for, until
 from ..simulation.references import DESIGNS
 from ..support import AWKWARD_NAME, EXAMPLES, PLAIN, ROOT, contents, design, dualrefl, missing, program, refusal, run
+from ..synthesis.waves.briefs import asking
 
 pytestmark = pytest.mark.xdist_group("service")
 
@@ -98,6 +99,20 @@ def test_a_command_gives_the_same_result_on_a_server(server, command, name):
         for where in ((), ("--server", server.address))
     )
     assert here == there
+
+
+@pytest.mark.slow
+def test_a_caller_can_stop_a_search_and_keep_the_best(client):
+    kept = []
+
+    def keep(best):
+        kept.append(best)
+        if len(kept) == 2:
+            raise KeyboardInterrupt
+
+    proof = client.optimize(asking(band=["9.5 GHz", "10.5 GHz"]), keep=keep)["full_wave"]
+    first, second = (dr.simulate(each).worst.gain_dbi.value for each in kept[:2])
+    assert proof["stopped"] == "interrupted" and first < second == pytest.approx(proof["after"]["gain_dbi"], abs=0.005)
 
 
 @pytest.mark.slow

@@ -932,6 +932,8 @@ class Proof(_message.Message):
     STEPS_FIELD_NUMBER: _builtins.int
     STOPPED_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    AT_TOLERANCE_FIELD_NUMBER: _builtins.int
+    AT_SPREAD_FIELD_NUMBER: _builtins.int
     tolerance: _builtins.float
     """The drawing's profile tolerance. Unit: the design's."""
     tolerance_loss_db: _builtins.float
@@ -946,15 +948,23 @@ class Proof(_message.Message):
 
     @_builtins.property
     def after(self) -> Global___BandSummary:
-        """With fine accuracy, at the frequencies of the search and between them."""
+        """Over the whole of each band."""
 
     @_builtins.property
     def results(self) -> _containers.RepeatedCompositeFieldContainer[Global___FrequencyResult]:
-        """Each of those frequencies, without cuts."""
+        """With fine accuracy, at five frequencies of each band, without cuts."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedCompositeFieldContainer[Global___Warning]:
         """The result's flaws, and what was asked for and not reached."""
+
+    @_builtins.property
+    def at_tolerance(self) -> Global___Allowance:
+        """With faces that wander across the drawing's zone."""
+
+    @_builtins.property
+    def at_spread(self) -> Global___Allowance:
+        """With the plastics' permittivity 2 % off; not set without plastic."""
 
     def __init__(
         self,
@@ -967,13 +977,47 @@ class Proof(_message.Message):
         steps: _builtins.int = ...,
         stopped: _builtins.str = ...,
         warnings: _abc.Iterable[Global___Warning] | None = ...,
+        at_tolerance: Global___Allowance | None = ...,
+        at_spread: Global___Allowance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "before", b"before"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "at_spread", b"at_spread", "at_tolerance", b"at_tolerance", "before", b"before"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "before", b"before", "results", b"results", "steps", b"steps", "stopped", b"stopped", "tolerance", b"tolerance", "tolerance_loss_db", b"tolerance_loss_db", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "at_spread", b"at_spread", "at_tolerance", b"at_tolerance", "before", b"before", "results", b"results", "steps", b"steps", "stopped", b"stopped", "tolerance", b"tolerance", "tolerance_loss_db", b"tolerance_loss_db", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___Proof: _TypeAlias = Proof  # noqa: Y015
+
+@_typing.final
+class Allowance(_message.Message):
+    """The worst that imperfect parts give."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    GAIN_DB_FIELD_NUMBER: _builtins.int
+    RETURN_LOSS_DB_FIELD_NUMBER: _builtins.int
+    MASK_MARGIN_DB_FIELD_NUMBER: _builtins.int
+    gain_db: _builtins.float
+    """Lost, of the least gain. Unit: dB."""
+    return_loss_db: _builtins.float
+    """Unit: dB."""
+    mask_margin_db: _builtins.float
+    """Not set without a mask. Unit: dB."""
+    def __init__(
+        self,
+        *,
+        gain_db: _builtins.float = ...,
+        return_loss_db: _builtins.float = ...,
+        mask_margin_db: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_mask_margin_db", b"_mask_margin_db", "mask_margin_db", b"mask_margin_db"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mask_margin_db", b"_mask_margin_db", "gain_db", b"gain_db", "mask_margin_db", b"mask_margin_db", "return_loss_db", b"return_loss_db"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__mask_margin_db: _TypeAlias = _typing.Literal["mask_margin_db"]  # noqa: Y015
+    _WhichOneofArgType__mask_margin_db: _TypeAlias = _typing.Literal["_mask_margin_db", b"_mask_margin_db"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mask_margin_db) -> _WhichOneofReturnType__mask_margin_db | None: ...
+
+Global___Allowance: _TypeAlias = Allowance  # noqa: Y015
 
 @_typing.final
 class HornFacts(_message.Message):

@@ -408,8 +408,11 @@ class OptimizeStreamRequest(_message.Message):
     DESIGN_FIELD_NUMBER: _builtins.int
     FEED_PATTERN_FIELD_NUMBER: _builtins.int
     ATTACHMENTS_FIELD_NUMBER: _builtins.int
+    SEND_BEST_FIELD_NUMBER: _builtins.int
     feed_pattern: _builtins.bytes
     """The content of `design.feed.file`."""
+    send_best: _builtins.bool
+    """Send the best design so far, every few seconds, so that the call can be cancelled and that design kept."""
     @_builtins.property
     def design(self) -> _design_pb2.Design:
         """The requirements, with the bounds in its `optimize`."""
@@ -424,10 +427,11 @@ class OptimizeStreamRequest(_message.Message):
         design: _design_pb2.Design | None = ...,
         feed_pattern: _builtins.bytes = ...,
         attachments: _abc.Mapping[_builtins.str, _builtins.bytes] | None = ...,
+        send_best: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["design", b"design"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attachments", b"attachments", "design", b"design", "feed_pattern", b"feed_pattern"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attachments", b"attachments", "design", b"design", "feed_pattern", b"feed_pattern", "send_best", b"send_best"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
 
 Global___OptimizeStreamRequest: _TypeAlias = OptimizeStreamRequest  # noqa: Y015
@@ -440,6 +444,7 @@ class OptimizeStreamResponse(_message.Message):
 
     PROGRESS_FIELD_NUMBER: _builtins.int
     RESULT_FIELD_NUMBER: _builtins.int
+    BEST_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def progress(self) -> Global___Progress:
         """A step of the search."""
@@ -448,17 +453,22 @@ class OptimizeStreamResponse(_message.Message):
     def result(self) -> Global___OptimizeResponse:
         """The last message."""
 
+    @_builtins.property
+    def best(self) -> _design_pb2.Design:
+        """The best so far, if asked for. It can be exported; its figures are not yet checked."""
+
     def __init__(
         self,
         *,
         progress: Global___Progress | None = ...,
         result: Global___OptimizeResponse | None = ...,
+        best: _design_pb2.Design | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["best", b"best", "event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["best", b"best", "event", b"event", "progress", b"progress", "result", b"result"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "result"]  # noqa: Y015
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "result", "best"]  # noqa: Y015
     _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
 
