@@ -19,7 +19,7 @@ from tests.support import EXAMPLES, KA, PLAIN, ROOT, Theory, design, dualrefl, r
 from .measures import at_least, at_most, in_turns, peak_memory, seconds
 from .page import page
 from .serving import service
-from .shaping import shaping
+from .shaping import real_briefs, shaping
 from .waves import full_wave
 
 ADE, THEORY = EXAMPLES / "ade.toml", Theory(*KA)
@@ -146,7 +146,7 @@ def hand_off(folder):
         yield f"{name} sheets with edges up to 6 mm", figures, f"{taken:.3g} s", "", None
 
 
-MEASURES = (against_the_baseline, scaling, start_up, service, analysis, hand_off, full_wave, shaping, page)
+MEASURES = (against_the_baseline, scaling, start_up, service, analysis, hand_off, full_wave, shaping, real_briefs, page)
 
 
 def main():

@@ -19,7 +19,7 @@ from .starts import range_of
 
 Excesses = Iterator[tuple[str, Array]]
 _STEEPEST_FACE, _STEEPEST_WALL = math.tan(math.radians(65)), math.tan(math.radians(50))  # for a turning tool's flank
-_STEEPEST_PLUG = math.tan(math.radians(85))
+_STEEPEST_POINT = math.tan(math.radians(85))  # of a plug; a groove or a feather edge in it is held to _STEEPEST_WALL
 _WALLS_IN_A_RADIUS = 2.2  # with fewer, the wall behind a face would come close to folding
 _SIDE_RADIUS = 0.2  # wavelengths: a tool's nose, in plastic
 _UNDERCUT = 0.25  # the slope that counts as one unit
@@ -103,7 +103,8 @@ def _turnable_support(freedom: Freedom, shape: Shape) -> Excesses:
     yield "the support's radius of curvature", _either_way(turns * _SIDE_RADIUS * freedom.wave)
     yield "no undercut in the support", -unit(steps)[..., 1] / _UNDERCUT
     yield "the support's neck", 1 - side[..., 0] / r[..., -1:]
-    yield "the plug's slope", _either_way(np.diff(z) / np.diff(r) / _STEEPEST_PLUG)
+    slopes = np.diff(z) / np.diff(r)
+    yield "the plug's slope", np.concatenate([slopes / _STEEPEST_POINT, -slopes / _STEEPEST_WALL], axis=-1) - 1
     for name, ring in shape.chokes.items():
         gaps = norm(side - ring[..., OUTER_LIP, :].mean(axis=-2, keepdims=True))
         yield f"the gap from the support to the {name}", (freedom.chokes.wall - gaps) / freedom.wave + _BORE_GAP

@@ -16,7 +16,7 @@ from .starts import Start
 from .trial import Condition, Mapper, Trial, tried
 
 _SOFT, _FIRM = Stiffness(mask=0.1), Stiffness(mask=1.0, echo=2.0)  # a soft mask lets the beam form first
-_HEATS = ((9, 4), (16, 1))  # steps for each start, and how many of them go on
+_HEATS = ((9, 3), (14, 1))  # steps for each start, and how many of them go on
 _SCOUTED = 5  # frequencies, at most
 _SHAPING_STEPS, _CHOKE_STEPS, _COVER_STEPS, _HOLDING_STEPS = 60, 15, 25, 10
 _LIKELY = 0.6  # of those, in a usual search
