@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 
 _NUMBER = re.compile(r"([-+]?(?:\d+(?:[.,]\d+|\.)?|[.,]\d+)(?:[ed][-+]?\d+)?|-inf(?:inity)?)\s*(°|deg|dbi?|mm)?")
 _SPOILT = re.compile(r"([-+]?nan|\+?inf(inity)?|#?n/?a|#(div/0|value|ref|num|null)!|#name\?)(?![a-z])")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[ .,'’])\d{3}(?:(?P=mark)\d{3})*(?!(?P=mark))[.,]\d+")
+"""Thousands marks are beyond doubt only beside a decimal mark of another kind."""
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _LOOKED_AT = 300  # lines, to find the separator
 Row = list[float | None]
@@ -68,13 +70,15 @@ def _is_spoilt(cells: list[str], columns: list[int]) -> bool:
         return False
     # In a wider table such a line may hold the columns' angles.
     near_a_number = len(others) == 1 and not _is_remark(first) and re.fullmatch(r"|\D*[\d.,]+", first)
-    return bool(_SPOILT.fullmatch(first) or near_a_number)
+    return bool(_SPOILT.fullmatch(first) or near_a_number or re.fullmatch(r"[-+]?\d[\d.,'’ ]*", first))
 
 
 def _number(cell: str) -> float | None:
     """NaN for an empty cell, and None for text. Accountants' brackets are a minus."""
     if not cell:
         return math.nan
+    if grouped := _GROUPED.fullmatch(cell):
+        cell = cell.replace(grouped["mark"], "")
     found = _NUMBER.fullmatch(f"-{cell[1:-1]}" if cell[0] + cell[-1] == "()" else cell.lstrip("'"))
     value = float(found[1].replace(",", ".").replace("d", "e")) if found else math.inf
     return None if value == math.inf else value

@@ -26,3 +26,13 @@ def test_titles_and_totals_are_no_rows(above, below):
 @pytest.mark.parametrize("remark", ["#name of the gauge", "#native units", "# n/a beyond here"])
 def test_a_remark_that_starts_like_a_spreadsheets_error_is_a_remark(remark):
     assert read_cells("\n".join([*ROWS[:2], remark, *ROWS[2:]])).values[:, 0].tolist() == [0, 10, 20, 30]
+
+
+@pytest.mark.parametrize("last", ["1 200,5;7,5", "1\u00a0200,5;7,5", "1.200,5;7,5", "1,200.5;7.5", "1'200.5;7.5"])
+def test_thousands_marks_are_read(last):
+    assert read_cells(f"r;z\n0;0\n900;4\n{last}").values.tolist() == [[0, 0], [900, 4], [1200.5, 7.5]]
+
+
+def test_thousands_marks_that_could_be_something_else_never_cut_a_table_short():
+    with pytest.raises(ValueError, match="line 4"):
+        read_cells("r;z\n0;0\n900;4\n1 200;7\n1 500;9")
