@@ -72,6 +72,7 @@ def reference(table=Design, name="", seen=None):
 def examples():
     """The page's own copy, since the wheel has no examples/."""
     names = ("horn-fed", "ka-terminal", "printed-24ghz", "x-band", "x-band-best", "requirements", "alma")
+    names += ("splash-plate", "link-23", "link-23-best")
     designs = {name: spelt_out(read_data(ROOT / "examples" / f"{name}.toml")) for name in names}
     entries = (f'"{name}": {json.dumps(design)}' for name, design in designs.items())
     return "{\n" + ",\n".join(entries) + "\n}\n"

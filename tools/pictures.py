@@ -76,6 +76,10 @@ def main(work):
     save(Image.open(work / "best" / "layout.png"), "x-band.png")
     fed = dr.simulate(best)
     save(Image.open(io.BytesIO(field_plot(fed, "mm", "png"))), "field.png")
+    covered = dr.simulate(dr.load(ROOT / "examples" / "splash-plate.toml", {"simulate.points": 1}))
+    save(Image.open(io.BytesIO(field_plot(covered, "mm", "png"))), "splash-plate.png")
+    dr.export(dr.load(ROOT / "examples" / "link-23-best.toml"), work / "link", "png")
+    save(Image.open(work / "link" / "layout.png"), "link-23.png")
     with browsing() as session:
         page = opened(*session, 1366, 760)
         page.select_option("#examples", "ka-terminal")

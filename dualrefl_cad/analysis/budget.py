@@ -89,6 +89,8 @@ def _shadow_of_the_feed(antenna: Antenna, source: Source, diameter: float) -> fl
 
 
 def loss_warnings(antenna: Antenna, budget: Efficiency) -> list[DesignWarning]:
+    if antenna.through_plastic and antenna.by_waves:  # the faces may make up for what the rays leave out
+        return []
     mismatched = antenna.design.main.profile and not (antenna.design.sub.profile or is_focused(antenna.optics))
     causes = {
         "phase": "the paths from the feed differ"
