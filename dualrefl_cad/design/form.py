@@ -14,7 +14,9 @@ def form(table: type[Table] = Design) -> list[dict[str, Any]]:
         entry: dict[str, Any] = {"key": key, "help": field.description, "length": False}
         options = schema["properties"][key].get("anyOf", [schema["properties"][key]])
         kinds = [option.get("type") for option in options]
-        if key not in ("sweep", "bodies") and (inner := subtable(table, key)):
+        if (inner := subtable(table, key)) and is_list_of_tables(table, key):
+            entry |= {"kind": "tables", "fields": form(inner)}
+        elif inner and key != "sweep":
             entry |= {"kind": "table", "fields": form(inner), "optional": field.default is None and key != "optics"}
         elif "boolean" in kinds:
             entry["kind"] = "flag"

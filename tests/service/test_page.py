@@ -143,3 +143,23 @@ def test_a_search_shows_progress_can_be_cancelled_and_gives_a_design(page):
     page.get_by_role("button", name="Use this design").click()
     expect(page.locator("#drawing")).to_contain_text("⌀ 1200 mm")
     expect(key(page, "optics.edge_angle")).not_to_be_empty()
+
+
+def test_plastic_is_drawn_and_a_body_can_be_added_and_removed(page):
+    def drawn(name):
+        return page.locator(f"#drawing polygon:has(title:text('{name}'))")
+
+    page.select_option("#examples", "splash-plate")
+    for name in ("support", "shroud", "radome"):
+        expect(drawn(name).first).to_be_attached()
+    page.locator("#table-bodies summary").click()
+    page.get_by_role("button", name="Add one").click()
+    for name, value in {"name": "ring", "material": "ptfe", "profile": "[[100, 90], [130, 90], [130, 99]]"}.items():
+        key(page, f"bodies.0.{name}").fill(value)
+    key(page, "band").fill('[["10.2 GHz", "10.3 GHz"], ["10.45 GHz", "10.55 GHz"]]')
+    expect(drawn("ring").first).to_be_attached()
+    expect(page.locator("#faults")).to_be_empty()
+    page.get_by_role("button", name="Remove this one").click()
+    expect(drawn("ring")).to_have_count(0)
+    page.get_by_role("tab", name="3-D").click()
+    expect(page.locator("#solid-status")).to_contain_text("turn it")

@@ -15,15 +15,24 @@ let addressTimer = 0;
 /** @param {unknown} value @returns {value is Table} */
 export const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 
-/** @param {string} path @returns {any} */
+/** A number in the path is a place in a list of tables. @param {string} path @returns {any} */
 export function get(path) {
-  return path.split(".").reduce((/** @type {any} */ table, key) => (isTable(table) ? table[key] : undefined), design);
+  const step = (/** @type {any} */ table, /** @type {string} */ key) =>
+    isPlace(table, key) ? table[Number(key)] : isTable(table) ? table[key] : undefined;
+  return path.split(".").reduce(step, design);
 }
+
+/** @param {unknown} list @param {string} key @returns {list is unknown[]} */
+const isPlace = (list, key) => Array.isArray(list) && /^\d+$/.test(key);
 
 /** A copy of `table` with a value at a dotted path; undefined removes it.
  * @param {unknown} table @param {string} path @param {unknown} value @returns {Table} */
 export function withValue(table, path, value) {
   const [key = "", ...rest] = path.split(".");
+  if (isPlace(table, key)) {
+    const entry = rest.length ? withValue(table[Number(key)], rest.join("."), value) : value;
+    return table.flatMap((old, place) => (place !== Number(key) ? [old] : entry === undefined ? [] : [entry]));
+  }
   const { [key]: old, ...others } = isTable(table) ? table : {};
   if (value === undefined && !(rest.length && isTable(old))) return others;
   return { ...(isTable(table) ? table : {}), [key]: rest.length ? withValue(old, rest.join("."), value) : value };

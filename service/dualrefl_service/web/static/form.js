@@ -6,7 +6,7 @@ import { find, findAs, make } from "./dom.js";
 /**
  * @typedef {object} Field
  * @property {string} key
- * @property {"table" | "flag" | "list" | "text"} kind
+ * @property {"table" | "tables" | "flag" | "list" | "text"} kind
  * @property {string} help
  * @property {boolean} length
  * @property {unknown} default
@@ -140,6 +140,7 @@ function branch(fields, prefix, placed) {
     /** @returns {HTMLElement[]} */ (field) => {
       const path = prefix + field.key;
       if (!field.fields) return placed.includes(path) ? [] : [row(field, path)];
+      if (field.kind === "tables") return [entries(field, path)];
       const count = make("small");
       followers.push(() => {
         const keys = Object.keys(isTable(get(path)) ? get(path) : {}).filter(
@@ -152,6 +153,26 @@ function branch(fields, prefix, placed) {
       return [make("details", { id: `table-${path}` }, summary, head, ...branch(field.fields, `${path}.`, placed))];
     },
   );
+}
+
+/** A list of tables, each with the same keys. @param {Field} field @param {string} path */
+function entries(field, path) {
+  const list = Array.isArray(get(path)) ? get(path) : [];
+  /** @param {string} label @param {string} at @param {() => unknown} value */
+  const button = (label, at, value) => {
+    const element = make("button", { type: "button" }, label);
+    element.addEventListener("click", () => load(withValue(design, at, value())));
+    const line = make("div", { className: "row" }, element);
+    line.dataset.words = `${path} ${field.help}`.toLowerCase();
+    return line;
+  };
+  const each = [...list.keys()].flatMap((place) => [
+    ...branch(field.fields ?? [], `${path}.${place}.`, []),
+    button("Remove this one", `${path}.${place}`, () => undefined),
+  ]);
+  const add = button("Add one", path, () => [...(list.length ? get(path) : []), {}]);
+  const summary = make("summary", {}, titleOf(field.key), make("small", {}, list.length ? String(list.length) : ""));
+  return make("details", { id: `table-${path}` }, summary, faultLine(path), ...each, add);
 }
 
 /** @param {Field[]} fields */
