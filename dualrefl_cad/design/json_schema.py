@@ -13,6 +13,8 @@ def json_schema() -> dict[str, Any]:
             whole = schema["$defs"][table.__name__]
             schema["$defs"][table.__name__] = {"anyOf": [whole, whole["properties"][table.shorthand]]}
     del schema["$defs"]["OpticsTable"]["required"]
+    band = schema["properties"]["band"]["anyOf"][0]
+    band["items"] = {"anyOf": [band["items"], dict(band)]}  # several pairs
     schema["properties"]["$schema"] = {"type": "string"}
     schema["properties"]["sweep"]["anyOf"][0]["additionalProperties"] = {
         "anyOf": [{"$ref": "#/$defs/Axis"}, {"type": "object", "description": "A table of swept fields."}]
