@@ -89,8 +89,6 @@ def _shadow_of_the_feed(antenna: Antenna, source: Source, diameter: float) -> fl
 
 
 def loss_warnings(antenna: Antenna, budget: Efficiency) -> list[DesignWarning]:
-    if antenna.through_plastic and antenna.by_waves:  # the faces may make up for what the rays leave out
-        return []
     mismatched = antenna.design.main.profile and not (antenna.design.sub.profile or is_focused(antenna.optics))
     causes = {
         "phase": "the paths from the feed differ"
@@ -127,6 +125,11 @@ def focus_warnings(antenna: Antenna, rings: Aperture) -> list[DesignWarning]:
     return [DesignWarning("horn_out_of_focus", message, note=antenna.by_waves)]
 
 
+def _is_beyond_rays(antenna: Antenna) -> bool:
+    """Its faces may make up for what rays leave out, so a loss that they find proves nothing."""
+    return antenna.by_waves and (antenna.through_plastic or (bool(antenna.design.sub.profile) and rays_cross(antenna)))
+
+
 def _left_out(design: Design) -> list[DesignWarning]:
     names = [name for name in ("support", "shroud", "radome", "bodies") if getattr(design, name)]
     message = f"rays leave out the {' and the '.join(names)}, so their figures are of the bare metal; use simulate"
@@ -137,7 +140,8 @@ def cautions(antenna: Antenna, rings: Aperture, budget: Efficiency) -> tuple[Des
     """The antenna's warnings and the feed's, and where geometrical optics is not to be trusted."""
     source, focus = antenna.source, focus_warnings(antenna, rings)
     found = [each for each in antenna.optics.warnings if not (focus and each.code == focus[0].code)]
-    found += [*source.warnings, *focus, *loss_warnings(antenna, budget)]
+    found += [*source.warnings, *focus]
+    found += [] if _is_beyond_rays(antenna) else loss_warnings(antenna, budget)
     found += _left_out(antenna.design)
     found += horn_cautions(antenna.horn, source, antenna.optics.edge_angle, antenna.scale)
     wave, feed, show = wavelength_of(antenna.design), antenna.design.feed, antenna.scale.show

@@ -22,7 +22,7 @@ def test_the_command_gives_figures_and_files_that_other_programs_read(tmp_path):
     (tmp_path / "a.json").write_text(json.dumps(DESIGNS["ade20"] | BAND))
     report = json.loads(dualrefl("simulate", "a.json", "--json", "-o", "out", cwd=tmp_path).stdout)
     results = report["results"]
-    assert list(results[1]["losses_db"]) == ["mismatch", "struts", "surface", "ohmic"]
+    assert list(results[1]["losses_db"]) == ["mismatch", "struts", "surface", "ohmic", "dielectric"]
     network = skrf.Network(tmp_path / "out" / "antenna.s1p")
     assert network.f.tolist() == [result["frequency"] for result in results] == [9.75e9, 1e10, 10.25e9]
     assert -network.s_db[:, 0, 0] == pytest.approx([result["return_loss_db"] for result in results], abs=1e-4)
