@@ -28,7 +28,8 @@ def fitted(x: Array, y: Array, grid: Array) -> Array:
     """(len(grid), k), through the values y (n, k) at x, or within the solver's noise of them."""
     support: list[int] = []
     errors, weights = abs(y - y.mean(axis=0)).max(axis=1), np.ones(1)
-    while not support or (errors.max() > _NOISE and len(support) < y.shape[1] * len(x) // (y.shape[1] + 1)):
+    telling = max(int(y.any(axis=0).sum()), 1)  # a response that is 0 throughout says nothing of the poles
+    while not support or (errors.max() > _NOISE and len(support) < telling * len(x) // (telling + 1)):
         support.append(int(errors.argmax()))
         rest = np.setdiff1d(np.arange(len(x)), support)
         cauchy = 1 / (x[rest, None] - x[support])
