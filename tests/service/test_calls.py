@@ -248,7 +248,7 @@ def test_a_simulation_gives_the_same_figures_and_files_on_a_server(server, clien
     assert stages == ["9.9 GHz (1 of 2)", "10.1 GHz (2 of 2)"]
     assert client.solve(found)["optics"] == here["optics"]
     assert client.export(found, tmp_path / "out", "stl")["design"]["feed"]["horn"]["profile"] == "horn_profile.csv"
-    assert "GB at hand" in refusal(client.simulate, design(frequency="450 GHz"))[1]
+    assert "too large for the field solver" in refusal(client.simulate, design(frequency="900 GHz"))[1]
 
 
 @pytest.mark.slow

@@ -21,7 +21,7 @@ from dualrefl_cad import DesignError
 from dualrefl_cli.serving import serve
 
 from ..servers import GUARDED, Server, certificate, free_port, gone, listening, outcome, proxy, request_for, until
-from ..support import design, dualrefl
+from ..support import design, dualrefl, refusal
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="these tests send POSIX signals")
 SMALL = design(export={"formats": "stl", "tolerance": 0.5})
@@ -122,6 +122,7 @@ def test_a_slow_client_is_waited_for_as_long_as_it_keeps_reading():
 def test_the_limit_on_memory(tmp_path):
     with Server(tmp_path, "--worker-memory-mb", 900) as server, Client(server.address) as client:
         assert not client.healthy()  # not before the worker is warm
+        assert "GB at hand" in refusal(client.simulate, design(frequency="300 GHz"))[1]
         huge = design(export={"formats": "stl", "max_edge": 0.7})
         assert outcome(server.stub.Export(request_for(huge))).reason == "MEMORY_LIMIT"
         assert client.analyze(SMALL)["efficiency"]

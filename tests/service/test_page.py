@@ -64,7 +64,7 @@ def test_design_err_mend_simulate_and_download(page, tmp_path):
     page.get_by_role("tab", name="Full wave").click()
     page.get_by_role("button", name="Simulate").click()
     expect(page.locator("#simulate img")).to_have_count(3)
-    expect(page.locator("#simulate table")).to_contain_text("margin to ITU-R S.580")
+    expect(page.locator("#simulate table").first).to_contain_text("margin to ITU-R S.580")
 
     page.get_by_role("tab", name="Download").click()
     (tmp_path / "mine.toml").write_bytes(downloaded(page, "Download design file"))

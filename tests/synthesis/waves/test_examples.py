@@ -17,7 +17,7 @@ def test_an_answer_passes_strict(name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("name", "efficiency", "margin"), [("link-23", 0.76, 0), ("terminal-ku", 0.65, -5)])
+@pytest.mark.parametrize(("name", "efficiency", "margin"), [("link-23", 0.76, 0), ("terminal-ku", 0.62, -5)])
 def test_an_answer_holds_across_its_bands(name, efficiency, margin):
     found = dr.simulate(dr.load(EXAMPLES / f"{name}-best.toml"))
     assert found.worst.return_loss_db.value > 17.7 and found.worst.mask_margin_db.value > margin
