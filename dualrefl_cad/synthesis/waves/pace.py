@@ -37,6 +37,8 @@ class Pace:
     _plan: dict[str, float] = field(default_factory=dict)
     """The work that each stage to come is likely to take, the proof last."""
     _done: float = 0.0
+    _first: tuple[float, float] | None = None
+    """The seconds and work of the first step, which loads the solver and so says nothing of the pace."""
     _kept: float = -math.inf
 
     @property
@@ -68,10 +70,13 @@ class Pace:
         stage, *_, proof = self._plan
         self.steps, self._done, self._plan[stage] = self.steps + 1, self._done + work, max(self._plan[stage] - work, 0)
         now = time.monotonic() - self.began
-        for_the_proof = now / self._done * self._plan[proof]
+        self._first = self._first or (now, work)
+        rate = (now - self._first[0]) / (self._done - self._first[1]) if self.steps > 1 else 0.0
+        for_the_proof = rate * self._plan[proof]
         end = min(self.budget, _TIME_USED * self.limit - for_the_proof)
-        left = min(now / self._done * sum(self._plan.values()), max(end - now, 0) + for_the_proof)
-        self.progress(f"{self._stage}, step {self.steps}: {_figures(descent)}; about {_spoken(left)} left")
+        left = min(rate * sum(self._plan.values()), max(end - now, 0) + for_the_proof)
+        estimate = f"; about {_spoken(left)} left" if rate else ""
+        self.progress(f"{self._stage}, step {self.steps}: {_figures(descent)}{estimate}")
         if now > end:
             raise Stopped("time")
         if self.steps >= self.last_step:

@@ -82,7 +82,8 @@ def _optimum(search: Search, options: list[Start]) -> Optimum:
     if pace.keep:
         pace.keep(design)
     proof = proof_of(freedom, best.x, search.mapper, pace)
-    families: dict[str, float | None] = dict.fromkeys(search.brief.table.families or ())
+    only_its_own = search.brief.design.sub.profile and len(options) == 1
+    families: dict[str, float | None] = dict.fromkeys(() if only_its_own else search.brief.table.families or ())
     for family, efficiency in sorted(
         (each.freedom.start.antenna.optics.family, each.best.efficiency) for each in search.scouts if each.best
     ):

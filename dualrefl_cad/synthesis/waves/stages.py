@@ -16,7 +16,7 @@ from .starts import Start
 from .trial import Condition, Mapper, Trial, tried
 
 _SOFT, _FIRM = Stiffness(mask=0.1), Stiffness(mask=1.0, echo=2.0)  # a soft mask lets the beam form first
-_HEATS = ((9, 3), (14, 1))  # steps for each start, and how many of them go on
+_HEATS = ((9, 3), (14, 2))  # steps for each start, and how many of them go on
 _SCOUTED = 5  # frequencies, at most
 _SHAPING_STEPS, _CHOKE_STEPS, _COVER_STEPS, _HOLDING_STEPS = 60, 15, 25, 10
 _LIKELY = 0.6  # of those, in a usual search
@@ -54,13 +54,23 @@ class Search:
     def conditions(self) -> list[Condition]:
         return [Condition(each) for each in self.brief.frequencies()]
 
+    @property
+    def _finalists(self) -> int:
+        """A leader can stall. Bare metal with no mask is so quick to shape that the runner-up goes to the end too."""
+        design = self.brief.design
+        return 1 if design.support or design.shroud or design.radome or self.brief.mask else _HEATS[-1][1]
+
     def best(self) -> Descent | None:
         return self.leader or min((each for each in self.scouts if each.best), key=_rank, default=None)
 
     def run(self, starts: list[Start]) -> None:
         self.pace.expect(self._plan(len(starts)), self.brief.table.steps)
-        self.leader = self._compare(starts)
-        self._shape(self.leader)
+        finalists = self._compare(starts)[: self._finalists]
+        self.leader = finalists[0]
+        for each in finalists:
+            settled = self._shape(each)
+            if _cost(each) <= _cost(self.leader):
+                self.leader, self.settled = each, settled
         self._add_chokes(self.leader)
         self._cover(self.leader)
         self._hold(self.leader)
@@ -75,7 +85,7 @@ class Search:
         holding = _MOST_EXCHANGES * _HOLDING_STEPS if design.support or self.brief.mask else _CHECKED
         return {
             STARTS: (first * starts + second * min(further, starts) * (starts > 1)) * min(count, _SCOUTED),
-            SHAPING: _LIKELY * _SHAPING_STEPS * count,
+            SHAPING: _LIKELY * _SHAPING_STEPS * count * min(self._finalists, starts),
             CHOKES: _CHOKE_STEPS * count,
             COVERS: work_of(_COVER_STEPS * count, covered) * covered,
             HOLDING: work_of(holding * count, covered),
@@ -88,8 +98,8 @@ class Search:
         stiffness = like.stiffness if like else _SOFT
         return Descent(Outliner(freedom, bare=True), self.mapper, self._watch, x, stiffness=stiffness)
 
-    def _compare(self, starts: list[Start]) -> Descent:
-        """In heats, at a few frequencies."""
+    def _compare(self, starts: list[Start]) -> list[Descent]:
+        """In heats, at a few frequencies. The best first."""
         every, failure = self.conditions, None
         few = [every[k] for k in np.linspace(0, len(every) - 1, min(len(every), _SCOUTED)).round().astype(int)]
         starts = starts[: max(self.pace.allows(len(starts), 1 / 3), 1)]
@@ -109,13 +119,13 @@ class Search:
                 each.run(steps, _ROUGHLY / 2)
                 each.stiffen(_FIRM)
             racing = sorted(racing, key=_cost)[:places]
-        return racing[0]
+        return racing
 
-    def _shape(self, leader: Descent) -> None:
+    def _shape(self, leader: Descent) -> bool:
         self.pace.begin(SHAPING, leader.freedom.start.name)
         if leader.here and leader.here.conditions != self.conditions:
             leader.look(self.conditions)
-        self.settled = leader.run(self.pace.allows(_SHAPING_STEPS, 0.7), _ROUGHLY if leader.outliner.bare else _CLOSELY)
+        return leader.run(self.pace.allows(_SHAPING_STEPS, 0.7), _ROUGHLY if leader.outliner.bare else _CLOSELY)
 
     def _add_chokes(self, plain: Descent) -> None:
         """They are tried where there is a mask to meet or noise to keep out, and each must earn its place."""

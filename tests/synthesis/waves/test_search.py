@@ -173,7 +173,7 @@ def test_a_splash_plate_is_matched_across_its_band_and_bears_its_spread(tmp_path
     stages = []
     found = dr.optimize(asked, progress=stages.append)
     proof, close = found.full_wave, dr.simulate(changed(found.design, {"simulate.points": 31})).results
-    assert "margin to the mask" in stages[0] and stages[0].endswith("left") and not proof.warnings
+    assert "margin to the mask" in stages[0] and stages[1].endswith("left") and not proof.warnings
     assert min(r.return_loss_db for r in close) >= 20 and min(r.mask.margin_db for r in close) >= 0
     for permittivity in (0.98, 1.02):
         off = changed(found.design, {"support.permittivity": permittivity * MATERIALS["ptfe"].permittivity})
@@ -191,7 +191,8 @@ def test_sigterm_keeps_the_best_and_a_log_gets_plain_lines(tmp_path):
         lines = [job.stderr.readline() for _ in range(2)]
         job.terminate()
         report = json.loads(job.communicate()[0])
-    assert all(re.fullmatch(r"Optimising: [ -~]+ dBi, [ -~]+ left\n", line) for line in lines)
+    assert all(re.fullmatch(r"Optimising: [ -~]+ dBi, [ -~]+\n", line) for line in lines)
+    assert lines[1].endswith(" left\n")
     assert (job.returncode, report["full_wave"]["stopped"]) == (0, "interrupted")
     further = dualrefl(
         "optimize", "ask.toml", "--from", "best.toml", "--set", "optimize.steps=4", "--json", cwd=tmp_path
