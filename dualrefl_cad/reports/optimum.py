@@ -63,7 +63,8 @@ def proof_text(proof: dict[str, Any], unit: str) -> str:
     )
     lost = _cost_text(faces) if faces else f"up to {proof['tolerance_loss_db']:.2f} dB"
     return (
-        f"Before is the start: your shapes, or conics and a plain horn. A finer mesh moved the result {change:.3f} dB at most. "
+        "Before is the start: your shapes, or conics and a plain horn. "
+        f"A finer mesh moved the result {change:.3f} dB at most. "
         f"Trial faces that fill the drawing's zone of {zone} lost {lost}. "
         + (f"Plastics 2 % off in permittivity lost {_cost_text(plastics)}. " if plastics else "")
         + f"After {proof['steps']} steps the search {why.get(proof['stopped'], 'was interrupted')}."
