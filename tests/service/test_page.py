@@ -72,7 +72,7 @@ def test_design_err_mend_simulate_and_download(page, tmp_path):
     by_rays = dr.analyze(dr.load(tmp_path / "mine.toml")).gain_dbi
     expect(page.locator("#headlines")).to_contain_text(f"{by_rays:.2f} dBi")
     gain = dr.simulate(dr.load(tmp_path / "mine.toml")).results[0].gain_dbi
-    expect(page.locator("#simulate table")).to_contain_text(f"{gain:.2f} dBi")
+    expect(page.locator("#simulate table").first).to_contain_text(f"{gain:.2f} dBi")
     archive = zipfile.ZipFile(io.BytesIO(downloaded(page, "Download zip")))
     files = json.loads(dualrefl("export", tmp_path / "mine.toml", "-o", tmp_path / "out", "--json").stdout)["files"]
     assert "main.step" in archive.namelist()
