@@ -15,6 +15,7 @@ from ..reports.data_sheet import NOTE, band_rows
 from ..reports.documents import CAVEAT, analysis_report, solve_report
 from ..reports.summaries import beam_rows, budget_rows, defaults_text, feed_rows, horn_rows, optics_rows, tolerance_rows
 from ..reports.waves import assumptions_text, result_rows, simulation_report, verdict, worst_table
+from ..solids.facts import parts_list
 from ..solids.folder import Folder
 from ..solids.model import PROGRAM, Model
 
@@ -73,7 +74,7 @@ def _build_rows(model: Model) -> list[tuple[str, str]]:
     r, z = np.vstack([sampled(part.outline) for part in placed if part.revolved]).T
     rows = [("diameter overall", model.scale.show(2 * r.max(), 4)), ("depth overall", model.scale.show(np.ptp(z), 4))]
     if not any(part.sheet for part in placed):
-        mass = sum(model.moments(part)[3, 3] * part.density * 1e-9 * len(part.placements) for part in placed)
+        mass = parts_list(model)[1]["mass_kg"]
         rows.append(("mass, without fasteners", f"{float(f'{mass:.3g}'):g} kg"))
     return rows
 
